@@ -1,0 +1,8 @@
+//! The built-ins of Bombardo.
+
+mod tables;
+
+use crate::gc::Builtin;
+
+/// Each group under its heading in the reference, in the order of that page.
+pub static GROUPS: &[(&str, &[&Builtin])] = &[("Tables and contexts", tables::TABLES)];

@@ -1,0 +1,4 @@
+//! Every procedure written in Rust, by language and subject.
+
+pub mod bombardo;
+pub mod scheme;

@@ -1,0 +1,37 @@
+//! Atoms and the heap they live on.
+//!
+//! Collection happens only between slices of the machine. Rust code may therefore keep a
+//! [`Value`] in a local without rooting it, but whatever it needs after returning must be stored
+//! on the heap or travel in its [`Step`].
+
+mod array;
+mod builtin;
+mod closure;
+mod convert;
+mod error;
+mod field;
+mod heap;
+mod list;
+mod object;
+mod source;
+mod step;
+mod symbol;
+mod text;
+mod value;
+
+pub use array::{Array, Head, Vector};
+pub(crate) use builtin::builtins;
+pub use builtin::{Body, Builtin, Language, Param, ParamKind, Traits};
+pub use closure::{Closure, MAX_CAPTURES};
+pub use convert::{Argument, Caller, IntoValue, Outcome, Parameter, Procedure, Rest};
+pub use error::{Cause, Detail, Error, Halt, Result, Tag};
+pub use field::{Field, Shade};
+pub use heap::{Ctx, Heap, Signal, measure_freed};
+pub use list::{Items, List, ListBuilder, Pair};
+pub use object::{Class, Kind, Object, Ref};
+pub(crate) use object::{array_kind, kind};
+pub use source::{Source, Span};
+pub use step::{Action, Arguments, Resume, STATE_WORDS, State, Step};
+pub use symbol::{Symbol, SymbolData};
+pub use text::{Bytevector, Str, Text};
+pub use value::{Double, Long, Value};

@@ -1,0 +1,42 @@
+//! Source texts and places in them. A text lives as long as any code that came from it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use gc_arena::Collect;
+
+use super::{Ref, kind};
+
+#[derive(Collect)]
+#[collect(require_static)]
+pub struct Source {
+    /// What reports call it: a path as the user gave it, or a word such as `<repl>`.
+    pub name: Arc<str>,
+    /// Decoded, with `\n` line ends.
+    pub text: Arc<str>,
+    /// The file, if it is one.
+    pub path: Option<PathBuf>,
+    /// Built into the binary, and so left out of traces.
+    pub bundled: bool,
+}
+kind!(Source, "a source text", |this| this.text.len());
+
+/// A range of bytes. The default is nowhere.
+#[derive(Clone, Copy, Default, PartialEq, Collect)]
+#[collect(no_drop)]
+pub struct Span<'gc> {
+    pub source: Option<Ref<'gc, Source>>,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span<'_> {
+    /// This span, unless it is nowhere.
+    pub fn or(self, fallback: Self) -> Self {
+        if self.source.is_some() { self } else { fallback }
+    }
+
+    pub fn is_in_user_code(self) -> bool {
+        self.source.is_some_and(|source| !source.bundled)
+    }
+}

@@ -1,0 +1,9 @@
+//! A Lisp runtime for Bombardo and Scheme.
+
+#![allow(dead_code, unused_imports)]
+
+mod builtins;
+mod compile;
+mod gc;
+mod lang;
+mod runtime;
