@@ -1,0 +1,1 @@
+;;; What the derived forms call at run time.
