@@ -5,5 +5,6 @@
 mod builtins;
 mod compile;
 mod gc;
+mod io;
 mod lang;
 mod runtime;

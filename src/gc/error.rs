@@ -73,6 +73,8 @@ pub struct Detail<'gc> {
     pub span: Span<'gc>,
     /// Other places that matter, each with a caption.
     pub labels: Vec<(Span<'gc>, String)>,
+    /// Garbage may be holding what was lacking.
+    pub may_be_garbage: bool,
 }
 
 /// One word, so that a `Result` comes back in registers.
@@ -91,6 +93,7 @@ impl<'gc> Error<'gc> {
             hint: None,
             span: Span::default(),
             labels: Vec::new(),
+            may_be_garbage: false,
         }))
     }
 
@@ -152,6 +155,17 @@ impl<'gc> Error<'gc> {
     pub fn label(mut self, span: Span<'gc>, caption: impl Into<String>) -> Self {
         self.0.labels.push((span, caption.into()));
         self
+    }
+
+    /// Makes the error stand only if the built-in fails again after a collection.
+    pub fn unless_collected(mut self) -> Self {
+        self.0.may_be_garbage = true;
+        self
+    }
+
+    /// Whether the machine should collect, and call the built-in once more.
+    pub fn wants_collection(&self) -> bool {
+        self.0.may_be_garbage || self.as_halt() == Some(Halt::Memory)
     }
 
     pub fn as_halt(&self) -> Option<Halt> {

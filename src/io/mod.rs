@@ -1,0 +1,31 @@
+//! The console and files, for both languages.
+//!
+//! All text that comes in passes through one decoder, so source files, streams and standard input
+//! agree on encodings and line ends. Nothing here waits for input without heeding the deadline and
+//! interrupts.
+
+mod console;
+mod decode;
+mod detect;
+mod feed;
+mod files;
+mod input;
+mod output;
+mod replace;
+
+pub use console::{Console, flush, with_stdin, write_err, write_out};
+pub use files::{FilePath, attempt, file_error, read_source, read_text, source};
+pub use input::{Input, or_retry};
+pub use output::{Output, WriteMode, append_text, flush_streams};
+pub use replace::replace_file;
+
+/// What an object that owns an [`Input`] or an [`Output`] should count for its buffers.
+pub const STREAM_BYTES: usize = 2 * CHUNK;
+
+/// How much is read or written at a time.
+const CHUNK: usize = 16 << 10;
+
+/// Locks a mutex whose data stays sound if a host's reader or writer has panicked under it.
+pub fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
