@@ -7,4 +7,5 @@ mod compile;
 mod gc;
 mod io;
 mod lang;
+mod number;
 mod runtime;
