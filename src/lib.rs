@@ -4,8 +4,11 @@
 
 mod builtins;
 mod compile;
+mod equality;
 mod gc;
 mod io;
 mod lang;
 mod number;
+mod printer;
+mod reader;
 mod runtime;

@@ -55,6 +55,16 @@ impl<'gc> Number<'gc> {
         unboxed.or_else(|| value.downcast().map(Number::Big)).or_else(|| Self::of_rare(value))
     }
 
+    /// The size of the largest integer in the number, which bounds the cost of printing it.
+    pub fn size_in_bits(self) -> usize {
+        match self {
+            Number::Small(_) | Number::Float(_) => 64,
+            Number::Big(n) => big::bits(&n.0),
+            Number::Ratio(q) => q.numerator.size_in_bits().max(q.denominator.size_in_bits()),
+            Number::Complex(z) => z.real.size_in_bits().max(z.imaginary.size_in_bits()),
+        }
+    }
+
     fn of_rare(value: Value<'gc>) -> Option<Self> {
         match Scalar::of(value) {
             Some(_) if value.as_char().is_some() => None,
