@@ -1,4 +1,4 @@
-//! Exact integers as endless strings of bits in two's complement. Every operand is an exact integer.
+//! Exact integers as endless strings of bits in two's complement. No operand is of another kind.
 
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
@@ -73,6 +73,67 @@ impl<'gc> Number<'gc> {
 
     pub fn lowest_set_bit(self) -> Option<usize> {
         self.as_big().trailing_zeros()
+    }
+
+    pub fn with_bit(self, cx: Ctx<'gc>, index: usize, bit: bool) -> Result<'gc, Self> {
+        BitField { start: index, width: 1 }.replace(cx, self, Small(bit.into()))
+    }
+
+    /// The bits of `ones` where this mask has ones, and elsewhere those of `zeros`.
+    pub fn select(self, cx: Ctx<'gc>, ones: Self, zeros: Self) -> Result<'gc, Self> {
+        let changes = ones.bitwise(cx, Bitwise::Xor, zeros)?.bitwise(cx, Bitwise::And, self)?;
+        zeros.bitwise(cx, Bitwise::Xor, changes)
+    }
+
+    /// Builds no mask, so a count far beyond the number's length costs nothing.
+    fn low_bits(self, cx: Ctx<'gc>, count: usize) -> Result<'gc, Self> {
+        self.minus(cx, self.shift_right(cx, count)?.shift_left(cx, count)?)
+    }
+}
+
+/// A run of neighbouring bits.
+#[derive(Clone, Copy)]
+pub struct BitField {
+    pub start: usize,
+    pub width: usize,
+}
+
+impl BitField {
+    pub fn get<'gc>(self, cx: Ctx<'gc>, n: Number<'gc>) -> Result<'gc, Number<'gc>> {
+        n.shift_right(cx, self.start)?.low_bits(cx, self.width)
+    }
+
+    /// `n` with the low bits of `contents` in the field.
+    pub fn replace<'gc>(
+        self,
+        cx: Ctx<'gc>,
+        n: Number<'gc>,
+        contents: Number<'gc>,
+    ) -> Result<'gc, Number<'gc>> {
+        let changes = n.shift_right(cx, self.start)?.bitwise(cx, Bitwise::Xor, contents)?;
+        n.bitwise(cx, Bitwise::Xor, changes.low_bits(cx, self.width)?.shift_left(cx, self.start)?)
+    }
+
+    pub fn rotate<'gc>(
+        self,
+        cx: Ctx<'gc>,
+        n: Number<'gc>,
+        count: Number<'gc>,
+    ) -> Result<'gc, Number<'gc>> {
+        let Small(up @ 1..) = count.modulo(cx, Small(self.width.max(1) as i64))? else {
+            return Ok(n);
+        };
+        let contents = self.get(cx, n)?;
+        let wrapped = contents.shift_right(cx, self.width - up as usize)?;
+        self.replace(cx, n, contents.shift_left(cx, up as usize)?.plus(cx, wrapped)?)
+    }
+
+    pub fn reverse<'gc>(self, cx: Ctx<'gc>, n: Number<'gc>) -> Result<'gc, Number<'gc>> {
+        let contents = self.get(cx, n)?;
+        let length = contents.bit_length(cx)?;
+        let mut reversed = BitsBuilder::default();
+        (0..length).rev().try_for_each(|index| reversed.push(cx, contents.bit(index)))?;
+        self.replace(cx, n, reversed.finish(cx).shift_left(cx, self.width - length)?)
     }
 }
 

@@ -19,7 +19,7 @@ mod write;
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
-pub use bits::BitsBuilder;
+pub use bits::{BitField, BitsBuilder};
 pub use integer::Rounding;
 pub use parse::{parse_bombardo, parse_scheme};
 pub use random::RandomSource;

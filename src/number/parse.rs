@@ -1,4 +1,4 @@
-//! Numerals of both languages. A text that is no number gives `None`, and is a symbol to the reader.
+//! Numerals of both languages. A text that is no number gives `None`, and is read as a symbol.
 
 use dashu_int::IBig;
 

@@ -29,13 +29,17 @@ impl RandomSource {
     }
 
     /// Moves to a state that depends on the exact integers `keys` alone.
-    pub fn derive_state(&self, keys: &[Number<'_>]) {
-        let mix = |state: u64, byte: u8| Rng::with_seed(state ^ u64::from(byte)).u64(..);
-        let absorb = |state: u64, key: &Number| {
-            let bytes = key.as_big().to_le_bytes();
-            bytes.iter().copied().fold(mix(state.wrapping_add(bytes.len() as u64), 0), mix)
-        };
-        self.set_state(keys.iter().fold(0, absorb));
+    pub fn derive_state<'gc>(&self, cx: Ctx<'gc>, keys: [Number<'gc>; 2]) -> Result<'gc, ()> {
+        let mix = |state: u64, word: u64| Rng::with_seed(state ^ word).u64(..);
+        let mut state = 0;
+        for key in keys {
+            let key = key.as_big();
+            big::reserve(cx, big::bits(&key))?;
+            let bytes = key.to_le_bytes();
+            state = bytes.iter().map(|&byte| byte.into()).fold(mix(state, bytes.len() as u64), mix);
+        }
+        self.set_state(state);
+        Ok(())
     }
 
     /// A double strictly between 0 and 1.

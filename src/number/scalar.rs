@@ -252,7 +252,8 @@ impl Scalar {
             }
             // A double has enough spare bits that rounding twice gives the same float as once.
             _ => {
-                Scalar::Float(operator.on_floats(self.to_f32().into(), other.to_f32().into()) as f32)
+                let (x, y) = (self.to_f32(), other.to_f32());
+                Scalar::Float(operator.on_floats(x.into(), y.into()) as f32)
             }
         })
     }
@@ -388,7 +389,7 @@ fn not_a_scalar(value: Value<'_>) -> Error<'_> {
         None => Error::expected("a number", value),
         Some(_) => Error::expected("a number of one of Bombardo's types", value).hint(
             "big integers, fractions and complex numbers are Scheme's alone; \
-             there, `inexact` makes a double of a real number",
+             `double:` converts a real one",
         ),
     }
 }

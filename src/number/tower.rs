@@ -86,7 +86,7 @@ impl<'gc> Number<'gc> {
     }
 
     #[inline]
-    pub(super) fn integer(cx: Ctx<'gc>, n: impl Into<IBig>) -> Self {
+    pub fn integer(cx: Ctx<'gc>, n: impl Into<IBig>) -> Self {
         let n = n.into();
         i64::try_from(&n).map_or_else(|_| Number::Big(cx.alloc(Big(n))), Number::Small)
     }

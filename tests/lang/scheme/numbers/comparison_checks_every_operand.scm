@@ -1,0 +1,1 @@
+(< 2 1 'three) ; error: a real number

@@ -1,0 +1,1 @@
+(/ 1.5 0) ; error: division by zero

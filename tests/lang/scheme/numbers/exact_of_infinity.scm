@@ -1,0 +1,1 @@
+(exact +inf.0) ; error: a finite number

@@ -1,0 +1,1 @@
+(display #e1e999999999) ; error: memory

@@ -1,0 +1,2 @@
+; flags: --max-memory 100M
+(expt 7 1000000000000) ; error: memory
