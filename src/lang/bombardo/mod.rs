@@ -1,1 +1,3 @@
 //! The front end of Bombardo.
+
+pub mod module_docs;

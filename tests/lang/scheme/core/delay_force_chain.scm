@@ -1,0 +1,16 @@
+;; A long delay-force chain; promises inside a chain share one result; re-entrant force.
+(define (show x) (write x) (newline))
+(define (relay n) (delay-force (if (zero? n) (make-promise 'arrived) (relay (- n 1)))))
+(show (force (relay 300000)))
+(define runs 0)
+(define low (delay (begin (set! runs (+ runs 1)) 'ore)))
+(define mid (delay-force low))
+(define top (delay-force mid))
+(show (force top))
+(show (force low))
+(show (force mid))
+(show runs)
+(define first-time #t)
+(define again (delay (if first-time (begin (set! first-time #f) (force again) 'late) 'early)))
+(show (force again))
+; stress: off
