@@ -23,7 +23,7 @@ pub struct Console {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Channel {
+pub enum Channel {
     Output,
     Error,
 }
@@ -149,7 +149,7 @@ fn output_error<'gc>(channel: Channel, error: &io::Error) -> Error<'gc> {
 }
 
 #[inline]
-pub(super) fn write<'gc>(cx: Ctx<'gc>, channel: Channel, bytes: &[u8]) -> Result<'gc, ()> {
+pub fn write<'gc>(cx: Ctx<'gc>, channel: Channel, bytes: &[u8]) -> Result<'gc, ()> {
     cx.work(bytes.len() / 16)?;
     cx.note_effect();
     let written = lock(&cx.service::<Console>().outputs).write(channel, bytes);

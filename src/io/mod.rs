@@ -13,7 +13,7 @@ mod input;
 mod output;
 mod replace;
 
-pub use console::{Console, flush, with_stdin, write_err, write_out};
+pub use console::{Channel, Console, flush, with_stdin, write as write_console, write_err, write_out};
 pub use files::{FilePath, attempt, file_error, read_source, read_text, source};
 pub use input::{Input, or_retry};
 pub use output::{Output, WriteMode, append_text, flush_streams};

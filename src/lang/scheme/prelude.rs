@@ -8,5 +8,11 @@ macro_rules! files {
 
 /// Each file's heading in the reference, its name and its text.
 static FILES: &[(&str, &str, &str)] = files! {
+    "Mapping": "mapping.scm",
+    "SRFI 1: building and folding lists": "folding.scm",
+    "SRFI 1: searching lists, and lists as sets": "searching.scm",
+    "SRFI 132: sorting": "sorting.scm",
+    "SRFI 69: hash tables": "hash-tables.scm",
+    "Ports": "ports.scm",
     "Promises and streams": "syntax-support.scm",
 };
