@@ -219,3 +219,57 @@ pub fn hash<'gc>(cx: Ctx<'gc>, value: Value<'gc>) -> u64 {
     }
     hasher.finish()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gc::Language::{Bombardo, Scheme};
+    use crate::reader::Reader;
+
+    fn are_equal(a: &str, b: &str, language: Language) -> bool {
+        Ctx::scratch(|cx| {
+            let read = |text| Reader::new(text, language).read(cx, None).unwrap().unwrap().0;
+            let (a, b) = (read(a), read(b));
+            let result = equal(cx, a, b, language).unwrap();
+            assert!(language == Bombardo || result == (hash(cx, a) == hash(cx, b)));
+            result
+        })
+    }
+
+    #[test]
+    fn the_empty_pair_equals_null_only_as_a_tail() {
+        assert!(are_equal("(1 . ())", "(1)", Bombardo));
+        assert!(!are_equal("()", "null", Bombardo));
+        assert!(!are_equal("()", "(null)", Bombardo));
+        assert!(!are_equal("(())", "(null)", Bombardo));
+    }
+
+    #[test]
+    fn cycles_are_equal_if_they_unfold_alike() {
+        assert!(are_equal("#0=(a b . #0#)", "(a . #0=(b a b a . #0#))", Scheme));
+        assert!(are_equal("#0=#(1 #0#)", "#0=#(1 #(1 #0#))", Scheme));
+        assert!(!are_equal("#0=(a b . #0#)", "#0=(a b a . #0#)", Scheme));
+    }
+
+    #[test]
+    fn atoms_compare_by_content_and_exactness() {
+        assert!(are_equal(r#"("я" #u8(1) 1e300 1/2)"#, r#"("я" #u8(1) 1e300 2/4)"#, Scheme));
+        assert!(!are_equal("(1)", "(1.0)", Scheme));
+        assert!(!are_equal("#(1 2)", "#(1 2 3)", Scheme));
+    }
+
+    #[test]
+    fn shared_parts_are_compared_about_once() {
+        const SIZE: usize = 2000;
+        Ctx::scratch(|cx| {
+            let build = |last| {
+                let twins = (0..SIZE).fold(Value::TRUE, |half, _| cx.cons(half, half));
+                let row = cx.vector_with(SIZE, |_| twins).unwrap().value();
+                cx.cons(cx.vector_with(SIZE, |_| row).unwrap().value(), last)
+            };
+            assert!(equal(cx, build(Value::TRUE), build(Value::TRUE), Scheme).unwrap());
+            assert!(!equal(cx, build(Value::TRUE), build(Value::FALSE), Scheme).unwrap());
+            assert!(cx.heap().unpaid_work.get() < 200 * SIZE);
+        });
+    }
+}

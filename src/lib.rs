@@ -5,6 +5,11 @@
 mod builtins;
 mod compile;
 mod equality;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
+#[cfg(all(test, not(fuzzing)))]
+mod fuzzing;
 mod gc;
 mod io;
 mod lang;

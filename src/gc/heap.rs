@@ -172,7 +172,7 @@ impl<'gc> Ctx<'gc> {
     }
 
     /// Runs `test` on a heap of its own.
-    #[cfg(test)]
+    #[cfg(any(test, fuzzing))]
     pub fn scratch<R>(test: impl for<'a> FnOnce(Ctx<'a>) -> R) -> R {
         let mut arena = gc_arena::Arena::<gc_arena::Rootable![Heap<'_>]>::new(|_| Heap::default());
         arena.mutate_root(|mutation, heap| test(Ctx::new(mutation, heap)))

@@ -138,6 +138,16 @@ impl Decoder {
     }
 }
 
+/// The text of a file that holds `bytes`.
+#[cfg(any(test, fuzzing))]
+pub fn decode_all<'gc>(cx: Ctx<'gc>, bytes: &[u8]) -> Result<'gc, String> {
+    let (mut decoder, mut text) = (Decoder::default(), String::new());
+    let (mut pending, path) = (bytes.to_vec(), Path::new("bytes"));
+    decoder.decode(cx, path, &mut pending, Supply::Ready, &mut text)?;
+    decoder.decode(cx, path, &mut pending, Supply::Ended, &mut text)?;
+    Ok(text)
+}
+
 fn count_lines(bytes: &[u8]) -> usize {
     // Sums that fit a byte are what the compiler vectorises well.
     let count = |part: &[u8]| part.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();

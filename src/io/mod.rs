@@ -14,6 +14,8 @@ mod output;
 mod replace;
 
 pub use console::{Channel, Console, flush, with_stdin, write as write_console, write_err, write_out};
+#[cfg(any(test, fuzzing))]
+pub use decode::decode_all;
 pub use files::{FilePath, attempt, file_error, read_source, read_text, source};
 pub use input::{Input, or_retry};
 pub use output::{Output, WriteMode, append_text, flush_streams};

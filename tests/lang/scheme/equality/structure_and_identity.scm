@@ -1,0 +1,7 @@
+(define-record-type box (box item) box? (item item))
+(write (list (equal? '#("a" (#u8(1))) (vector (string #\a) (list (bytevector 1))))
+             (equal? '(2) '(2.0))
+             (equal? (box 1) (box 1))
+             (eqv? (expt 2 100) (expt 2 100))
+             (eqv? 0.0 -0.0)))
+(newline) ; => (#t #f #f #t #f)

@@ -1,0 +1,1 @@
+(write '(a #| b #| c |# |# #;(d) #; #; e f . #;g h #;i)) (newline) ; => (a . h)

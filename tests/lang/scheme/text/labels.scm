@@ -1,0 +1,2 @@
+(define v '#0=#(a #0#))
+(write (eq? v (vector-ref v 1))) (newline) ; => #t
