@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::gc::{Pair, Ref, Source, Span, Value};
 
 /// Keyed by the pairs themselves, which it keeps alive, so it is dropped once the code is compiled.
-#[derive(Default, Collect)]
+#[derive(Clone, Default, Collect)]
 #[collect(no_drop)]
 pub struct Positions<'gc> {
     lists: FxHashMap<Value<'gc>, Span<'gc>>,
@@ -22,6 +22,10 @@ impl<'gc> Positions<'gc> {
     /// Records the text of the car of `pair`.
     pub fn record_element(&mut self, pair: Pair<'gc>, span: Span<'gc>) {
         self.elements.insert(pair.value(), span);
+    }
+
+    pub fn bytes(&self) -> usize {
+        (self.lists.capacity() + self.elements.capacity()) * size_of::<(Value, Span)>()
     }
 
     pub fn list(&self, first: Value<'gc>) -> Span<'gc> {

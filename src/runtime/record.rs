@@ -25,7 +25,7 @@ kind!(RecordType<'gc>, "a record type");
 pub struct Record<'gc>(pub Ref<'gc, RecordType<'gc>>);
 array_kind!(Record<'gc>, "a record");
 
-#[derive(Collect)]
+#[derive(Clone, Collect)]
 #[collect(require_static)]
 pub enum RecordOperation {
     /// Which argument each field takes, if any, and how many arguments there are.

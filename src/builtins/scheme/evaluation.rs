@@ -30,7 +30,8 @@ fn call_clause<'gc>(
     arguments: &[Value<'gc>],
 ) -> Result<'gc, Step<'gc>> {
     let given = arguments.len();
-    let fitting = clauses(procedure).find(|(_, unit)| fits(given, unit.required as usize, unit.has_rest));
+    let fitting =
+        clauses(procedure).find(|(_, unit)| fits(given, unit.required as usize, unit.has_rest));
     fitting.map(|(clause, _)| Step::call(clause, arguments)).ok_or_else(|| {
         let plural = if given == 1 { "" } else { "s" };
         Error::new(Tag::Arity, format!("no clause takes {given} argument{plural}"))

@@ -7,6 +7,7 @@ mod bytevectors;
 mod chars;
 mod datum;
 mod equivalence;
+mod evaluation;
 mod hash_table;
 mod hash_tables;
 mod input;
@@ -19,6 +20,7 @@ mod pairs;
 mod port;
 mod ports;
 mod process;
+mod promises;
 mod random;
 mod strings;
 mod support;
@@ -39,6 +41,8 @@ pub static GROUPS: &[(&str, &[&Builtin])] = &[
     ("Strings", strings::STRINGS),
     ("Vectors", vectors::VECTORS),
     ("Bytevectors", bytevectors::BYTEVECTORS),
+    ("Promises and streams", promises::PROMISES),
+    ("Evaluation", evaluation::EVALUATION),
     ("Ports", ports::PORTS),
     ("Input", input::INPUT),
     ("Output", output::OUTPUT),

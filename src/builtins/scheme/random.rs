@@ -24,12 +24,6 @@ builtins! {
         Ok(cx.global::<RandomSource>().fraction())
     }
 
-    /// Gives the value of `default-random-source`, which starts in a different state on each run.
-    #[builtin("%default-random-source")]
-    fn default_random_source(cx) -> Source<'gc> {
-        Ok(cx.global())
-    }
-
     /// Gives a new source. Each starts in the same state.
     #[builtin("make-random-source")]
     fn make_random_source(cx) -> Source<'gc> {

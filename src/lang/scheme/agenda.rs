@@ -37,7 +37,10 @@ struct CurrentOrigin<'gc>(Field<Option<Ref<'gc, Parameter<'gc>>>>);
 kind!(CurrentOrigin<'gc>, "the current program");
 
 impl<'gc> Origin<'gc> {
-    pub fn of_program(interaction: Ref<'gc, Environment<'gc>>, file: Option<Ref<'gc, Source>>) -> Self {
+    pub fn of_program(
+        interaction: Ref<'gc, Environment<'gc>>,
+        file: Option<Ref<'gc, Source>>,
+    ) -> Self {
         Origin { interaction, program: file, file }
     }
 
@@ -193,7 +196,8 @@ fn proceed<'gc>(cx: Ctx<'gc>, result: Value<'gc>, agenda: Value<'gc>) -> Result<
         }
         Task::RunModule(set) => {
             let name = set.library.bombardo_module().unwrap_or_default();
-            let step = lang::bombardo::run_module(cx, &name, folder_of(set.span.source));
+            let step: Result<Step> =
+                todo!("lang::bombardo::run_module(cx, &name, folder_of(set.span.source))");
             return step.map_err(|error| error.at(set.span));
         }
         Task::ImportModule(set, environment) => {
@@ -210,7 +214,9 @@ fn proceed<'gc>(cx: Ctx<'gc>, result: Value<'gc>, agenda: Value<'gc>) -> Result<
     };
     Ok(match outcome {
         Outcome::Call(code, then) => followed_by(Step::call(code, &[]), schedule(cx, then, rest)),
-        Outcome::Tasks(tasks) => followed_by(Step::done(Value::UNSPECIFIED), schedule(cx, tasks, rest)),
+        Outcome::Tasks(tasks) => {
+            followed_by(Step::done(Value::UNSPECIFIED), schedule(cx, tasks, rest))
+        }
     })
 }
 

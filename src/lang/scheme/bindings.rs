@@ -65,7 +65,10 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         span: Span<'gc>,
     ) -> Expr<'a, 'gc> {
         let procedure = self.named(label.name, self.procedure(vars, body, span));
-        self.bind_recursively(&[(label, procedure)], self.call(self.read(label, span), starts, span))
+        self.bind_recursively(
+            &[(label, procedure)],
+            self.call(self.read(label, span), starts, span),
+        )
     }
 
     pub fn sequential_let(&mut self, form: Form<'a, 'gc>) -> Expanded<'a, 'gc> {

@@ -79,7 +79,8 @@ impl<'a, 'gc> Expander<'a, 'gc> {
 
     fn local(&self, form: Form<'a, 'gc>, name: Identifier<'gc>) -> Result<'gc, &'a Var<'a, 'gc>> {
         let Some(Meaning::Local(var)) = self.scopes.innermost(name) else {
-            let message = format!("`{}` is defined both as a variable and as a macro", name.name.name());
+            let message =
+                format!("`{}` is defined both as a variable and as a macro", name.name.name());
             return Err(form.error(form.whole, message));
         };
         Ok(var)
@@ -87,7 +88,11 @@ impl<'a, 'gc> Expander<'a, 'gc> {
 
     /// The first pass. At top level it serves the expansion of a macro, whose definitions may refer
     /// to each other by aliases.
-    pub fn scan(&mut self, forms: &[Syntax<'gc>], items: &mut Vec<Item<'a, 'gc>>) -> Result<'gc, ()> {
+    pub fn scan(
+        &mut self,
+        forms: &[Syntax<'gc>],
+        items: &mut Vec<Item<'a, 'gc>>,
+    ) -> Result<'gc, ()> {
         let is_top_level = self.scopes.current().level == 0;
         for mut syntax in forms.iter().copied() {
             let Some(form) = self.classify(&mut syntax)? else {
@@ -145,9 +150,12 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         for (target, value) in self.definition(form)? {
             match target {
                 Target::Temporary(var) => temporaries.push((var, value)),
-                Target::Name(name) => {
-                    steps.push(self.write(Place::Global(self.global(name)), true, value, form.span()))
-                }
+                Target::Name(name) => steps.push(self.write(
+                    Place::Global(self.global(name)),
+                    true,
+                    value,
+                    form.span(),
+                )),
             }
         }
         Ok(self.bind(&temporaries, self.seq(&steps)))
@@ -209,10 +217,14 @@ impl<'a, 'gc> Expander<'a, 'gc> {
 
     /// A `let-syntax` that ends in a definition is no expression. Its forms join those around it,
     /// with its keywords renamed so that nothing else sees them.
-    fn spliced_let_syntax(&mut self, form: Form<'a, 'gc>) -> Result<'gc, Option<&'a [Syntax<'gc>]>> {
+    fn spliced_let_syntax(
+        &mut self,
+        form: Form<'a, 'gc>,
+    ) -> Result<'gc, Option<&'a [Syntax<'gc>]>> {
         let (pairs, body) = self.binding_pairs(form, form.operands)?;
         let last = body.last().and_then(|last| self.entry(last.value.as_pair()?.car()));
-        let defines = |keyword: Keyword| keyword.defines_variables() || keyword == Keyword::DefineSyntax;
+        let defines =
+            |keyword: Keyword| keyword.defines_variables() || keyword == Keyword::DefineSyntax;
         if !matches!(last, Some(Entry::Keyword(keyword)) if defines(keyword)) {
             return Ok(None);
         }
@@ -225,8 +237,12 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         let rename = |form| replace_atoms(cx, form, |it| aliases.get(&it).copied().unwrap_or(it));
         let mut forms = Vec::new();
         for (name, spec) in pairs {
-            let rules = if form.keyword == Keyword::LetSyntax { spec.value } else { rename(spec.value)? };
-            forms.push(Syntax { value: cx.list(&[define_syntax, aliases[&name.value], rules]), ..spec });
+            let rules =
+                if form.keyword == Keyword::LetSyntax { spec.value } else { rename(spec.value)? };
+            forms.push(Syntax {
+                value: cx.list(&[define_syntax, aliases[&name.value], rules]),
+                ..spec
+            });
         }
         for &form in body {
             forms.push(Syntax { value: rename(form.value)?, ..form });

@@ -11,9 +11,16 @@ const MAX_COMPARISONS: usize = 8;
 
 /// One test of a chain.
 enum Link<'a, 'gc> {
-    Branch { test: Expr<'a, 'gc>, then: Expr<'a, 'gc> },
+    Branch {
+        test: Expr<'a, 'gc>,
+        then: Expr<'a, 'gc>,
+    },
     /// `then` reads the value of the test from `var`.
-    Keep { var: &'a Var<'a, 'gc>, test: Expr<'a, 'gc>, then: Expr<'a, 'gc> },
+    Keep {
+        var: &'a Var<'a, 'gc>,
+        test: Expr<'a, 'gc>,
+        then: Expr<'a, 'gc>,
+    },
 }
 
 impl<'a, 'gc> Expander<'a, 'gc> {
@@ -152,16 +159,17 @@ impl<'a, 'gc> Expander<'a, 'gc> {
                     let (var, test) = (self.temporary("value"), self.expression(test)?);
                     links.push(Link::Keep { var, test, then: self.consequent(form, forms, var)? });
                 }
-                (Some(test), forms) => {
-                    links.push(Link::Branch { test: self.test(test)?, then: self.block(form, forms)? })
-                }
+                (Some(test), forms) => links
+                    .push(Link::Branch { test: self.test(test)?, then: self.block(form, forms)? }),
             }
         }
         Ok(self.chain(links, otherwise))
     }
 
     pub fn case(&mut self, form: Form<'a, 'gc>) -> Expanded<'a, 'gc> {
-        let [key, clauses @ ..] = form.operands else { return Err(form.needs("a key and clauses")) };
+        let [key, clauses @ ..] = form.operands else {
+            return Err(form.needs("a key and clauses"));
+        };
         let (var, key) = (self.temporary("key"), self.expression(*key)?);
         let (mut links, mut otherwise) = (Vec::new(), self.unspecified());
         for index in 0..clauses.len() {
@@ -184,7 +192,11 @@ impl<'a, 'gc> Expander<'a, 'gc> {
     ) -> Expanded<'a, 'gc> {
         let data = self.list(form, list, "a list of data")?;
         let compare = |procedure, datum| {
-            self.call_system(procedure, &[self.read(key, list.span), self.constant(datum)], list.span)
+            self.call_system(
+                procedure,
+                &[self.read(key, list.span), self.constant(datum)],
+                list.span,
+            )
         };
         if data.len() > MAX_COMPARISONS {
             return compare("memv", self.datum(list.value)?);
@@ -195,7 +207,8 @@ impl<'a, 'gc> Expander<'a, 'gc> {
             let is_unique = datum.as_symbol().is_some()
                 || (datum.pointer().is_none() && datum.as_flonum().is_none());
             let test = compare(if is_unique { "eq?" } else { "eqv?" }, datum)?;
-            any = Some(any.map_or(test, |rest| self.branch(test, self.constant(Value::TRUE), rest)));
+            any =
+                Some(any.map_or(test, |rest| self.branch(test, self.constant(Value::TRUE), rest)));
         }
         Ok(any.unwrap_or_else(|| self.constant(Value::FALSE)))
     }

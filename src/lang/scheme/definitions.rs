@@ -34,7 +34,10 @@ impl<'a, 'gc> Expander<'a, 'gc> {
             }
             Keyword::DefineRecordType => {
                 let record = self.record_definition(form)?;
-                Ok([record.name].into_iter().chain(record.procedures.iter().map(|it| it.0)).collect())
+                Ok([record.name]
+                    .into_iter()
+                    .chain(record.procedures.iter().map(|it| it.0))
+                    .collect())
             }
             _ => Ok(vec![self.signature(form)?.0]),
         }
@@ -46,7 +49,10 @@ impl<'a, 'gc> Expander<'a, 'gc> {
                 let (formals, producer) = self.values_definition(form)?;
                 let ((all, checked), parts) = self.receive(formals, producer)?;
                 let names = self.defined_names(form)?.into_iter().map(Target::Name);
-                Ok([(Target::Temporary(all), checked)].into_iter().chain(names.zip(parts)).collect())
+                Ok([(Target::Temporary(all), checked)]
+                    .into_iter()
+                    .chain(names.zip(parts))
+                    .collect())
             }
             Keyword::DefineRecordType => self.record_stores(form),
             _ => {
@@ -92,7 +98,9 @@ impl<'a, 'gc> Expander<'a, 'gc> {
                 let name = name.name.name();
                 return Err(form
                     .error(extra, format!("`{name}` is given more than one value"))
-                    .hint(format!("a procedure is defined as (define ({name} parameter…) body…)")));
+                    .hint(format!(
+                        "a procedure is defined as (define ({name} parameter…) body…)"
+                    )));
             }
             let value = self.sequence(body)?;
             return Ok((name, self.named(name.name, value)));
@@ -109,7 +117,10 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         Ok((name, self.named(name.name, procedure)))
     }
 
-    fn values_definition(&self, form: Form<'a, 'gc>) -> Result<'gc, (Formals<'a, 'gc>, Syntax<'gc>)> {
+    fn values_definition(
+        &self,
+        form: Form<'a, 'gc>,
+    ) -> Result<'gc, (Formals<'a, 'gc>, Syntax<'gc>)> {
         match *form.operands {
             [names, producer] => Ok((self.formals(names)?, producer)),
             _ => Err(form.needs("names and an expression")),
@@ -130,7 +141,9 @@ impl<'a, 'gc> Expander<'a, 'gc> {
             };
             fields.push(self.identifier(form, field)?);
             if indices.insert(field.value, index).is_some() {
-                return Err(form.error(field, format!("there are two fields `{}`", self.show(field.value))));
+                return Err(
+                    form.error(field, format!("there are two fields `{}`", self.show(field.value)))
+                );
             }
             let operations = [RecordOperation::Get(index), RecordOperation::Set(index)];
             for (&name, operation) in parts[1..].iter().zip(operations) {
@@ -166,7 +179,10 @@ impl<'a, 'gc> Expander<'a, 'gc> {
             };
             return Err(form.error(argument, format!("`{}` {problem}", self.show(argument.value))));
         }
-        Ok((self.identifier(form, *name)?, RecordOperation::Make { sources, arity: arguments.len() }))
+        Ok((
+            self.identifier(form, *name)?,
+            RecordOperation::Make { sources, arity: arguments.len() },
+        ))
     }
 
     /// Each evaluation makes a new type, so the objects made here are only models for it.
@@ -180,12 +196,17 @@ impl<'a, 'gc> Expander<'a, 'gc> {
 
         let var = self.temporary("type");
         let fresh = self.call_system("%record-type", &[self.constant(record_type.into())], span)?;
-        let mut stores =
-            vec![(Target::Temporary(var), fresh), (Target::Name(record.name), self.read(var, span))];
+        let mut stores = vec![
+            (Target::Temporary(var), fresh),
+            (Target::Name(record.name), self.read(var, span)),
+        ];
         for (name, operation) in record.procedures {
             let model = self.cx.alloc(RecordProcedure { name: name.name, record_type, operation });
             let arguments = [self.constant(model.into()), self.read(var, span)];
-            stores.push((Target::Name(name), self.call_system("%record-procedure", &arguments, span)?));
+            stores.push((
+                Target::Name(name),
+                self.call_system("%record-procedure", &arguments, span)?,
+            ));
         }
         Ok(stores)
     }

@@ -132,7 +132,7 @@ impl<'gc> Environment<'gc> {
         }
     }
 
-    pub fn value(&self, cx: Ctx<'gc>, name: Symbol<'gc>) -> Option<Value<'gc>> {
+    pub fn value_named(&self, cx: Ctx<'gc>, name: Symbol<'gc>) -> Option<Value<'gc>> {
         value_of(cx, self.find(cx, name)?)
     }
 

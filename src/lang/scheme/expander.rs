@@ -156,7 +156,11 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         self.elements(part)?.ok_or_else(|| self.expected(form, part, noun))
     }
 
-    pub fn identifier(&self, form: Form<'a, 'gc>, part: Syntax<'gc>) -> Result<'gc, Identifier<'gc>> {
+    pub fn identifier(
+        &self,
+        form: Form<'a, 'gc>,
+        part: Syntax<'gc>,
+    ) -> Result<'gc, Identifier<'gc>> {
         Identifier::of(part.value).ok_or_else(|| self.expected(form, part, "a name"))
     }
 
@@ -251,7 +255,9 @@ impl<'a, 'gc> Expander<'a, 'gc> {
 
     fn atom(&mut self, atom: Syntax<'gc>) -> Expanded<'a, 'gc> {
         if atom.value.ends_list() {
-            return Err(atom.error("() is not an expression").hint("the empty list is written '()"));
+            return Err(atom
+                .error("() is not an expression")
+                .hint("the empty list is written '()"));
         }
         let Some(identifier) = Identifier::of(atom.value) else {
             return Ok(self.constant(self.datum(atom.value)?));
@@ -306,9 +312,13 @@ impl<'a, 'gc> Expander<'a, 'gc> {
             SyntaxError => Err(self.syntax_error(form)),
             Define | DefineValues | DefineRecordType | DefineSyntax => Err(form
                 .error(form.whole, "a definition cannot stand where a value is needed")
-                .hint("definitions belong at top level or in a body, such as that of `(let () …)`")),
+                .hint(
+                    "definitions belong at top level or in a body, such as that of `(let () …)`",
+                )),
             Import | DefineLibrary => Err(form.error(form.whole, "this belongs at top level")),
-            Unquote | UnquoteSplicing => Err(form.error(form.whole, "this is outside a quasiquote")),
+            Unquote | UnquoteSplicing => {
+                Err(form.error(form.whole, "this is outside a quasiquote"))
+            }
             Else | Arrow | SyntaxRules | Ellipsis | Underscore => {
                 Err(form.error(form.whole, "this keyword is out of place"))
             }
@@ -341,7 +351,8 @@ fn place<'a, 'gc>(
     identifier: Identifier<'gc>,
     at: Syntax<'gc>,
 ) -> Result<'gc, Place<'a, 'gc>> {
-    let misused = |kind| at.error(format!("`{}` is {kind}, not a variable", identifier.name.name()));
+    let misused =
+        |kind| at.error(format!("`{}` is {kind}, not a variable", identifier.name.name()));
     match meaning {
         Meaning::Local(var) => Ok(Place::Local(var)),
         Meaning::Entry(Entry::Variable(global)) => Ok(Place::Global(global)),
@@ -349,7 +360,8 @@ fn place<'a, 'gc>(
             Err(misused("a keyword").hint(format!("usage: {}", keyword.usage())))
         }
         Meaning::Entry(Entry::Macro(_)) => {
-            Err(misused("a macro").hint("to pass it as a procedure, wrap a use of it in a `lambda`"))
+            Err(misused("a macro")
+                .hint("to pass it as a procedure, wrap a use of it in a `lambda`"))
         }
         Meaning::Entry(Entry::System(_)) => Err(misused("a constant")),
     }
@@ -422,7 +434,13 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         span: Span<'gc>,
     ) -> Expr<'a, 'gc> {
         let required = self.bump.alloc_slice_copy(parameters);
-        self.node(Node::Lambda(self.bump.alloc(Lambda { name: None, required, rest: None, body, span })))
+        self.node(Node::Lambda(self.bump.alloc(Lambda {
+            name: None,
+            required,
+            rest: None,
+            body,
+            span,
+        })))
     }
 
     pub fn call(

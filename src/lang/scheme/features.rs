@@ -36,7 +36,8 @@ impl<'a, 'gc> Expander<'a, 'gc> {
             return Ok(features().any(|feature| feature == name.name()));
         }
         let parts = self.elements(requirement)?.and_then(<[_]>::split_first);
-        let parts = parts.and_then(|(head, operands)| Some((name_of(head.value)?.name(), operands)));
+        let parts =
+            parts.and_then(|(head, operands)| Some((name_of(head.value)?.name(), operands)));
         self.nested(requirement, |this| match parts {
             Some((connective @ ("and" | "or"), operands)) => {
                 let decisive = connective == "or";
@@ -51,7 +52,9 @@ impl<'a, 'gc> Expander<'a, 'gc> {
             Some(("library", &[name])) => {
                 Ok(LibraryName::parse(this, form, name)?.is_available(this.cx, name.span.source))
             }
-            _ => Err(this.expected(form, requirement, "a feature, `library`, `and`, `or` or `not`")),
+            _ => {
+                Err(this.expected(form, requirement, "a feature, `library`, `and`, `or` or `not`"))
+            }
         })
     }
 }

@@ -25,7 +25,8 @@ pub fn read_beside<'gc>(
     Capability::Files.require(cx)?;
     let spellings = [PathBuf::from(name), PathBuf::from(name.replace('\\', "/"))];
     let folders = [folder_of(referrer), Some(Path::new(""))];
-    let mut paths = spellings.iter().flat_map(|it| folders.iter().flatten().map(move |f| f.join(it)));
+    let mut paths =
+        spellings.iter().flat_map(|it| folders.iter().flatten().map(move |f| f.join(it)));
     io::read_source(cx, &paths.find(|path| path.exists()).unwrap_or_else(|| name.into()))
 }
 
@@ -42,8 +43,13 @@ impl Header {
         let mut start = 0;
         for line in source.text.split_inclusive('\n') {
             let (words, end) = (line.trim(), start + line.len());
-            let span = Span { source: Some(source), start: start as u32, end: (start + line.trim_end().len()) as u32 };
-            let refuse = |message: String, hint| Err(Error::new(Tag::Syntax, message).at(span).hint(hint));
+            let span = Span {
+                source: Some(source),
+                start: start as u32,
+                end: (start + line.trim_end().len()) as u32,
+            };
+            let refuse =
+                |message: String, hint| Err(Error::new(Tag::Syntax, message).at(span).hint(hint));
             if words.starts_with("WXME") && words.contains("##") && start == 0
                 || words.starts_with("#reader") && words.contains("WXME")
             {

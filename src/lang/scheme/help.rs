@@ -34,6 +34,11 @@ pub fn topics() -> impl Iterator<Item = Topic> {
         let (name, (required, rest)) = (definition.name(), definition.parameters());
         let mut words = [&[name], &required[..]].concat().join(" ");
         words.extend(rest.map(|rest| format!(" {rest}…")));
-        Topic { heading: definition.heading(), name, usage: format!("({words})"), doc: definition.doc() }
+        Topic {
+            heading: definition.heading(),
+            name,
+            usage: format!("({words})"),
+            doc: definition.doc(),
+        }
     }))
 }

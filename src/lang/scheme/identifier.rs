@@ -93,7 +93,8 @@ pub fn replace_atoms<'gc>(
             pending.push((value, true));
             let halves = value.as_pair().into_iter().flat_map(|pair| [pair.cdr(), pair.car()]);
             let items = as_vector(value).into_iter().flat_map(|vector| vector.get().values());
-            pending.extend(halves.chain(items).filter(|&part| is_compound(part)).map(|p| (p, false)));
+            pending
+                .extend(halves.chain(items).filter(|&part| is_compound(part)).map(|p| (p, false)));
         }
     }
     Ok(copies[&datum])
@@ -107,7 +108,11 @@ fn rebuild<'gc>(
 ) -> Result<'gc> {
     if let Some(pair) = compound.as_pair() {
         let (car, cdr) = (new(pair.car()), new(pair.cdr()));
-        return Ok(if (car, cdr) == (pair.car(), pair.cdr()) { compound } else { cx.cons(car, cdr) });
+        return Ok(if (car, cdr) == (pair.car(), pair.cdr()) {
+            compound
+        } else {
+            cx.cons(car, cdr)
+        });
     }
     match as_vector(compound).filter(|vector| vector.values().any(|item| new(item) != item)) {
         Some(old) => Ok(cx.vector_with(old.items().len(), |i| new(old.items()[i].get()))?.into()),

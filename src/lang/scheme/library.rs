@@ -109,9 +109,11 @@ impl LibraryName {
         }
         let (stem, folders) = (self.0.join("/"), Self::folders(cx, importer));
         let files = EXTENSIONS.map(|extension| format!("{stem}.{extension}"));
-        let mut paths = folders.iter().flat_map(|folder| files.iter().map(|file| folder.join(file)));
+        let mut paths =
+            folders.iter().flat_map(|folder| files.iter().map(|file| folder.join(file)));
         // A program is often named after the library that it tries out.
-        let is_importer = |path: &PathBuf| importer.is_some_and(|it| it.path.as_ref() == Some(path));
+        let is_importer =
+            |path: &PathBuf| importer.is_some_and(|it| it.path.as_ref() == Some(path));
         paths.find(|path| path.is_file() && !is_importer(path)).ok_or_else(|| {
             let shown = |it: &PathBuf| Path::new(".").join(it).display().to_string();
             let folders = folders.iter().map(shown).collect::<Vec<_>>().join(", ");
@@ -150,7 +152,8 @@ impl<'gc> Library<'gc> {
                 Some(_) => return Err(expander.expected(form, spec, "a name or (rename old new)")),
                 None => (spec, spec),
             };
-            let (own, public) = (expander.identifier(form, own)?, expander.identifier(form, public)?);
+            let (own, public) =
+                (expander.identifier(form, own)?, expander.identifier(form, public)?);
             if self.exports.lookup(public.name).is_some_and(|other| other != own.name.value()) {
                 return Err(form.error(spec, format!("`{}` is exported twice", public.name.name())));
             }
@@ -164,11 +167,17 @@ impl<'gc> Library<'gc> {
         let entries = Table::new(cx);
         for (public, own) in self.exports.entries() {
             let own = own.as_symbol().unwrap_or(public);
-            let is_unbound = |entry: &Entry| matches!(entry, Entry::Variable(it) if it.bound_value().is_none());
-            let entry = self.environment.find(cx, own).filter(|it| !is_unbound(it)).ok_or_else(|| {
-                let message = format!("{} exports `{}`, but does not define it", self.key.name(), own.name());
-                Error::new(Tag::Module, message).at(self.span)
-            })?;
+            let is_unbound =
+                |entry: &Entry| matches!(entry, Entry::Variable(it) if it.bound_value().is_none());
+            let entry =
+                self.environment.find(cx, own).filter(|it| !is_unbound(it)).ok_or_else(|| {
+                    let message = format!(
+                        "{} exports `{}`, but does not define it",
+                        self.key.name(),
+                        own.name()
+                    );
+                    Error::new(Tag::Module, message).at(self.span)
+                })?;
             entries.insert(cx, public, entry.pack());
         }
         registry(cx).insert(cx, self.key, entries.into());
@@ -207,14 +216,17 @@ impl<'gc> ImportSet<'gc> {
             _ => Err(expander.expected(form, pair, "a list of the old name and the new")),
         };
         let (mut set, mut modifiers) = (whole, Vec::new());
-        while let Some([head, inner, rest @ ..]) = descend(modifiers.len(), || expander.elements(set))?
+        while let Some([head, inner, rest @ ..]) =
+            descend(modifiers.len(), || expander.elements(set))?
             && inner.value.is_pair()
         {
             modifiers.push(match (name(head)?.name(), rest) {
                 ("only", _) => Modifier::Only(rest.iter().map(name).collect::<Result<_>>()?),
                 ("except", _) => Modifier::Except(rest.iter().map(name).collect::<Result<_>>()?),
                 ("prefix", [prefix]) => Modifier::Prefix(name(prefix)?),
-                ("rename", _) => Modifier::Rename(rest.iter().map(renaming).collect::<Result<_>>()?),
+                ("rename", _) => {
+                    Modifier::Rename(rest.iter().map(renaming).collect::<Result<_>>()?)
+                }
                 _ => return Err(expander.expected(form, set, "an import set")),
             });
             set = *inner;
@@ -235,7 +247,8 @@ impl<'gc> ImportSet<'gc> {
             let position = |exports: &Exports<'gc>, name: Symbol<'gc>| {
                 cx.work(exports.len())?;
                 exports.iter().position(|export| export.0 == name).ok_or_else(|| {
-                    let message = format!("`{}` is not among the names from {}", name.name(), self.library);
+                    let message =
+                        format!("`{}` is not among the names from {}", name.name(), self.library);
                     Error::new(Tag::Module, message).within("import").at(self.span)
                 })
             };

@@ -101,7 +101,10 @@ pub fn import_environment<'gc>(cx: Ctx<'gc>, sets: &[Value<'gc>]) -> Result<'gc,
     let form = expander.form(Keyword::Import, whole)?;
     let mut tasks = Vec::new();
     for &set in form.operands {
-        tasks.push(Task::Import(ImportSet::parse(&expander, form, set)?, Destination::new(environment)));
+        tasks.push(Task::Import(
+            ImportSet::parse(&expander, form, set)?,
+            Destination::new(environment),
+        ));
     }
     tasks.push(Task::Give(environment.into()));
     agenda::start(cx, tasks)
@@ -132,7 +135,7 @@ pub fn require_file<'gc>(cx: Ctx<'gc>, source: Ref<'gc, Source>) -> Result<'gc, 
 
 /// The value of a variable, if `name` is one that has a value.
 pub fn lookup<'gc>(cx: Ctx<'gc>, environment: Value<'gc>, name: Symbol<'gc>) -> Option<Value<'gc>> {
-    environment.downcast::<Environment>()?.value(cx, name)
+    environment.downcast::<Environment>()?.value_named(cx, name)
 }
 
 pub fn define<'gc>(cx: Ctx<'gc>, environment: Value<'gc>, name: Symbol<'gc>, value: Value<'gc>) {
@@ -158,7 +161,12 @@ pub fn expand<'gc>(cx: Ctx<'gc>, form: Value<'gc>, environment: Value<'gc>) -> R
 }
 
 /// Calls one of the system's procedures, whatever the program has made of its name.
-pub fn call_system<'gc>(cx: Ctx<'gc>, name: &str, arguments: &[Value<'gc>]) -> Result<'gc, Step<'gc>> {
-    let procedure = system::value(cx, name).ok_or_else(|| crate::runtime::unbound(cx.symbol(name)))?;
+pub fn call_system<'gc>(
+    cx: Ctx<'gc>,
+    name: &str,
+    arguments: &[Value<'gc>],
+) -> Result<'gc, Step<'gc>> {
+    let procedure =
+        system::value(cx, name).ok_or_else(|| crate::runtime::unbound(cx.symbol(name)))?;
     Ok(Step::call(procedure, arguments))
 }

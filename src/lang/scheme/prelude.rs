@@ -30,7 +30,7 @@ static FILES: &[(&str, &str, &str)] = files! {
     "SRFI 132: sorting": "sorting.scm",
     "SRFI 69: hash tables": "hash-tables.scm",
     "Ports": "ports.scm",
-    "Promises and streams": "syntax-support.scm",
+    "Syntax": "syntax-support.scm",
 };
 
 const OPENING: &str = "(define (";

@@ -48,7 +48,9 @@ impl<'a, 'gc> Expander<'a, 'gc> {
     /// A template that is not an element, and so cannot be spliced.
     fn single(&mut self, template: Syntax<'gc>, level: usize) -> Result<'gc, Part<'a, 'gc>> {
         match self.template(template, level)? {
-            Part::Spliced(_) => Err(template.error("`,@` can only be an element of a list or a vector")),
+            Part::Spliced(_) => {
+                Err(template.error("`,@` can only be an element of a list or a vector"))
+            }
             part => Ok(part),
         }
     }
@@ -58,7 +60,9 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         if template.value.is_pair() {
             return self.nested(template, |this| this.list_template(template, level));
         }
-        let Some(vector) = as_vector(template.value) else { return Ok(Part::Literal(template.value)) };
+        let Some(vector) = as_vector(template.value) else {
+            return Ok(Part::Literal(template.value));
+        };
         let items: Vec<_> = vector.values().map(|item| self.within(template, item)).collect();
         let parts = self.nested(template, |this| this.templates(&items, level))?;
         if parts.iter().all(Part::is_literal) {
@@ -68,7 +72,11 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         self.call_system("list->vector", &[list], template.span).map(Part::Computed)
     }
 
-    fn templates(&mut self, items: &[Syntax<'gc>], level: usize) -> Result<'gc, Vec<Part<'a, 'gc>>> {
+    fn templates(
+        &mut self,
+        items: &[Syntax<'gc>],
+        level: usize,
+    ) -> Result<'gc, Vec<Part<'a, 'gc>>> {
         items.iter().map(|&item| self.template(item, level)).collect()
     }
 
@@ -76,7 +84,9 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         let (mut items, mut tail) = self.split(list)?;
         let level = match (self.quotation(list.value), level) {
             (Some(Keyword::Unquote), 0) => return self.expression(items[1]).map(Part::Computed),
-            (Some(Keyword::UnquoteSplicing), 0) => return self.expression(items[1]).map(Part::Spliced),
+            (Some(Keyword::UnquoteSplicing), 0) => {
+                return self.expression(items[1]).map(Part::Spliced);
+            }
             (Some(Keyword::Quasiquote), _) => level + 1,
             (Some(_), _) => level - 1,
             (None, _) => level,
@@ -106,7 +116,8 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         let ends_properly = matches!(tail, Part::Literal(value) if value.ends_list());
         let is_spliced = |part: &Part| matches!(part, Part::Spliced(_));
         if parts.len() <= 2 && !parts.iter().any(is_spliced) {
-            let cons = |rest, &part| self.call_system("cons", &[self.part_value(part)?, rest], span);
+            let cons =
+                |rest, &part| self.call_system("cons", &[self.part_value(part)?, rest], span);
             return parts.iter().try_rfold(self.part_value(tail)?, cons);
         }
 

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{agenda, prelude};
-use crate::builtins::scheme::GROUPS;
+use crate::builtins::scheme::{Current, GROUPS};
 use crate::gc::{Builtin, Ctx, Value};
+use crate::number::RandomSource;
 
 /// A variable of the system that holds something other than a built-in or a prelude procedure.
 pub struct Constant {
@@ -26,6 +27,27 @@ pub static CONSTANTS: &[Constant] = &[
         names: &["system-global-environment", "user-initial-environment"],
         doc: "The program's top-level environment, for `eval`.",
         value: |cx| agenda::Origin::current(cx).interaction.into(),
+    },
+    Constant {
+        names: &["current-input-port"],
+        doc: "A parameter: the port that input procedures use when they are given none.",
+        value: |cx| Current::Input.parameter(cx).into(),
+    },
+    Constant {
+        names: &["current-output-port"],
+        doc: "A parameter: the port that output procedures use when they are given none.",
+        value: |cx| Current::Output.parameter(cx).into(),
+    },
+    Constant {
+        names: &["current-error-port"],
+        doc: "A parameter: the port for error messages.",
+        value: |cx| Current::Error.parameter(cx).into(),
+    },
+    Constant {
+        names: &["default-random-source"],
+        doc: "The source that `random`, `random-integer` and `random-real` draw from. It starts in \
+              a different state on each run.",
+        value: |cx| cx.global::<RandomSource>().into(),
     },
 ];
 

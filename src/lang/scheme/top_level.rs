@@ -105,7 +105,9 @@ impl<'a, 'gc> TopLevel<'a, 'gc> {
     /// A form that the first pass has left as it is.
     fn expanded_command(&mut self, syntax: Syntax<'gc>) -> Result<'gc, Outcome<'gc>> {
         match syntax.value.as_pair().and_then(|pair| self.expander.entry(pair.car())) {
-            Some(Entry::Keyword(Keyword::LetSyntax | Keyword::LetrecSyntax)) => self.expression(syntax),
+            Some(Entry::Keyword(Keyword::LetSyntax | Keyword::LetrecSyntax)) => {
+                self.expression(syntax)
+            }
             _ => self.command(syntax),
         }
     }
@@ -145,7 +147,8 @@ impl<'a, 'gc> TopLevel<'a, 'gc> {
 
     fn include(&self, form: Form<'a, 'gc>, into: Destination<'gc>) -> Result<'gc, Outcome<'gc>> {
         let read = |source| {
-            let reading = Reading::new(source, Destination { includes: into.includes + 1, ..into })?;
+            let reading =
+                Reading::new(source, Destination { includes: into.includes + 1, ..into })?;
             reading.fold_case.set(form.keyword == Keyword::IncludeCi);
             Ok(reading.into_task(self.expander.cx))
         };
@@ -183,7 +186,8 @@ impl<'a, 'gc> TopLevel<'a, 'gc> {
     ) -> Result<'gc, Outcome<'gc>> {
         let head = syntax.value.as_pair().and_then(|pair| name_of(pair.car()));
         let head = head.map_or("", |head| head.name());
-        let form = self.expander.form(Keyword::named(head).unwrap_or(Keyword::DefineLibrary), syntax);
+        let form =
+            self.expander.form(Keyword::named(head).unwrap_or(Keyword::DefineLibrary), syntax);
         let among_declarations = self.parent.destination;
         let in_body = Destination { declaring: None, ..among_declarations };
         match head {
@@ -197,7 +201,10 @@ impl<'a, 'gc> TopLevel<'a, 'gc> {
                 Ok(self.run_each(chosen.iter().copied(), among_declarations))
             }
             _ => Err(syntax
-                .error(format!("expected a declaration, but got {}", self.expander.show(syntax.value)))
+                .error(format!(
+                    "expected a declaration, but got {}",
+                    self.expander.show(syntax.value)
+                ))
                 .within(Keyword::DefineLibrary.name())
                 .hint("a library's definitions and expressions go inside (begin …)")),
         }

@@ -9,7 +9,8 @@ use crate::runtime::{descend, procedure_name};
 
 /// A top-level form that has been expanded as a body.
 pub fn unparse<'gc>(cx: Ctx<'gc>, (bindings, steps): &Contents<'_, 'gc>) -> Result<'gc> {
-    let mut unparser = Unparser { cx, names: Default::default(), uses: Default::default(), depth: 0 };
+    let mut unparser =
+        Unparser { cx, names: Default::default(), uses: Default::default(), depth: 0 };
     // The first round finds the top-level names, which keep their spelling in the second.
     let mut forms = Vec::new();
     for _ in 0..2 {
@@ -84,11 +85,20 @@ impl<'a, 'gc> Unparser<'a, 'gc> {
 
     fn with_body(&mut self, head: &str, first: Value<'gc>, body: Expr<'a, 'gc>) -> Result<'gc> {
         let mut parts = vec![first];
-        parts.extend(if let Node::Seq(steps) = body { self.forms(steps) } else { self.forms(&[body]) }?);
+        parts.extend(if let Node::Seq(steps) = body {
+            self.forms(steps)
+        } else {
+            self.forms(&[body])
+        }?);
         Ok(self.headed(head, &parts))
     }
 
-    fn binder(&mut self, head: &str, bindings: &[Binding<'a, 'gc>], body: Expr<'a, 'gc>) -> Result<'gc> {
+    fn binder(
+        &mut self,
+        head: &str,
+        bindings: &[Binding<'a, 'gc>],
+        body: Expr<'a, 'gc>,
+    ) -> Result<'gc> {
         let cx = self.cx;
         let pair = |&(var, value)| Ok(cx.list(&[self.variable(var), self.form(value)?]));
         let pairs = bindings.iter().map(pair).collect::<Result<Vec<_>>>()?;
@@ -107,7 +117,9 @@ impl<'a, 'gc> Unparser<'a, 'gc> {
         let (head, parts) = match *node {
             Node::Const(value) => return Ok(self.constant(value)),
             Node::Read(place, _) => return Ok(self.place(place)),
-            Node::Write { place, value, .. } => ("set!", vec![self.place(place), self.form(value)?]),
+            Node::Write { place, value, .. } => {
+                ("set!", vec![self.place(place), self.form(value)?])
+            }
             Node::If { test: Test::Truthy(test), then, otherwise } => match otherwise {
                 Node::Const(Value::UNSPECIFIED) => ("if", self.forms(&[test, then])?),
                 _ => ("if", self.forms(&[test, then, otherwise])?),
@@ -117,11 +129,14 @@ impl<'a, 'gc> Unparser<'a, 'gc> {
                 let (callee, arguments) = (self.form(callee)?, self.forms(arguments)?);
                 return Ok(self.cx.cons(callee, self.cx.list(&arguments)));
             }
-            Node::Let { bindings: bindings @ [_], body } => return self.binder("let", bindings, body),
+            Node::Let { bindings: bindings @ [_], body } => {
+                return self.binder("let", bindings, body);
+            }
             Node::Let { bindings, body } => return self.binder("let*", bindings, body),
             Node::Letrec { bindings, body } => return self.binder("letrec*", bindings, body),
             Node::Lambda(lambda) => {
-                let required: Vec<_> = lambda.required.iter().map(|var| self.variable(var)).collect();
+                let required: Vec<_> =
+                    lambda.required.iter().map(|var| self.variable(var)).collect();
                 let rest = lambda.rest.map_or(Value::NULL, |var| self.variable(var));
                 return self.with_body("lambda", self.cx.list_onto(&required, rest), lambda.body);
             }

@@ -92,7 +92,8 @@ impl<'gc> Macro<'gc> {
 
     pub fn expand(&self, expander: &mut Expander<'_, 'gc>, usage: Syntax<'gc>) -> Result<'gc> {
         let operands = usage.value.as_pair().map_or(Value::NULL, |pair| pair.cdr());
-        let located = |error: crate::gc::Error<'gc>| error.at(usage.span).within(self.name.name().to_owned());
+        let located =
+            |error: crate::gc::Error<'gc>| error.at(usage.span).within(self.name.name().to_owned());
         let mut slots = Vec::new();
         for rule in &self.rules {
             slots.resize(rule.template.slots(), Value::NULL);
@@ -102,8 +103,13 @@ impl<'gc> Macro<'gc> {
         }
         let error = located(usage.error(format!("no rule matches {}", expander.show(usage.value))));
         expander.has_aliases = true;
-        let shape = |rule: &Rule<'gc>| expander.show(expander.cx.cons(self.name.into(), rule.written));
+        let shape =
+            |rule: &Rule<'gc>| expander.show(expander.cx.cons(self.name.into(), rule.written));
         let shapes: Vec<_> = self.rules.iter().take(8).map(shape).collect();
-        Err(if shapes.is_empty() { error } else { error.hint(format!("usage: {}", shapes.join(" or "))) })
+        Err(if shapes.is_empty() {
+            error
+        } else {
+            error.hint(format!("usage: {}", shapes.join(" or ")))
+        })
     }
 }

@@ -18,7 +18,12 @@ enum Node<'gc> {
     Variable(usize),
     Literal(Identifier<'gc>),
     Datum(Value<'gc>),
-    List { before: Vec<usize>, repeated: Option<Repeated>, after: Vec<usize>, tail: usize },
+    List {
+        before: Vec<usize>,
+        repeated: Option<Repeated>,
+        after: Vec<usize>,
+        tail: usize,
+    },
     /// Its elements match this list.
     Vector(usize),
 }
@@ -54,7 +59,11 @@ struct Compiler<'v, 'a, 'gc> {
 }
 
 impl<'a, 'gc> Compiler<'_, 'a, 'gc> {
-    fn compile(&mut self, expander: &mut Expander<'a, 'gc>, pattern: Syntax<'gc>) -> Result<'gc, usize> {
+    fn compile(
+        &mut self,
+        expander: &mut Expander<'a, 'gc>,
+        pattern: Syntax<'gc>,
+    ) -> Result<'gc, usize> {
         let node = if let Some(identifier) = Identifier::of(pattern.value) {
             self.identifier(expander, identifier, pattern)?
         } else if pattern.value.is_pair() {
@@ -93,12 +102,17 @@ impl<'a, 'gc> Compiler<'_, 'a, 'gc> {
         }
     }
 
-    fn list(&mut self, expander: &mut Expander<'a, 'gc>, list: Syntax<'gc>) -> Result<'gc, Node<'gc>> {
+    fn list(
+        &mut self,
+        expander: &mut Expander<'a, 'gc>,
+        list: Syntax<'gc>,
+    ) -> Result<'gc, Node<'gc>> {
         let (items, tail) = expander.split(list)?;
         let (mut before, mut repeated, mut after) = (Vec::new(), None, Vec::new());
         let mut items = items.iter().peekable();
         while let Some(&item) = items.next() {
-            let is_ellipsis = |next: &&Syntax<'gc>| self.vocabulary.is_ellipsis(expander, next.value);
+            let is_ellipsis =
+                |next: &&Syntax<'gc>| self.vocabulary.is_ellipsis(expander, next.value);
             if repeated.is_some() {
                 after.push(self.compile(expander, item)?);
             } else if items.next_if(is_ellipsis).is_some() {
@@ -226,7 +240,10 @@ impl<'gc> Matcher<'_, '_, 'gc> {
             if !self.each(&[repeated.node], rest, depth)? {
                 return Ok(false);
             }
-            lists.iter_mut().zip(slots.clone()).for_each(|(list, i)| _ = list.push(cx, self.slots[i]));
+            lists
+                .iter_mut()
+                .zip(slots.clone())
+                .for_each(|(list, i)| _ = list.push(cx, self.slots[i]));
         }
         lists.into_iter().zip(slots).for_each(|(list, slot)| self.slots[slot] = list.finish());
         Ok(true)

@@ -21,10 +21,16 @@ enum Node<'gc> {
     Slot(usize),
     /// One of the template's own identifiers, by its index.
     Renamed(usize),
-    List { elements: Vec<usize>, tail: usize },
+    List {
+        elements: Vec<usize>,
+        tail: usize,
+    },
     Vector(usize),
     /// An element that an ellipsis follows. Each step is the slot of a list and that of its elements.
-    Repeat { element: usize, steps: Vec<(usize, usize)> },
+    Repeat {
+        element: usize,
+        steps: Vec<(usize, usize)>,
+    },
 }
 
 #[derive(Collect)]
@@ -67,7 +73,11 @@ impl<'a, 'gc> Compiler<'_, 'a, 'gc> {
         !self.is_escaped && self.vocabulary.is_ellipsis(expander, item.value)
     }
 
-    fn compile(&mut self, expander: &mut Expander<'a, 'gc>, part: Syntax<'gc>) -> Result<'gc, usize> {
+    fn compile(
+        &mut self,
+        expander: &mut Expander<'a, 'gc>,
+        part: Syntax<'gc>,
+    ) -> Result<'gc, usize> {
         if let Some(identifier) = Identifier::of(part.value) {
             self.identifier(expander, identifier, part)
         } else if part.value.is_pair() {
@@ -142,7 +152,8 @@ impl<'a, 'gc> Compiler<'_, 'a, 'gc> {
     /// the pattern goes with the innermost, unless the outermost already step through its companions
     /// in the pattern, as for `key` in `((key value) ...) ...` from `(key value ...) ...`.
     fn assign_steps(&mut self) {
-        let exact = self.mentions.iter().filter(|it| it.repeats.len() == it.variable.ellipses.len());
+        let exact =
+            self.mentions.iter().filter(|it| it.repeats.len() == it.variable.ellipses.len());
         let companions: FxHashSet<_> =
             exact.flat_map(|it| it.repeats.iter().zip(&it.variable.ellipses)).collect();
         let mut element_slots = FxHashMap::default();
@@ -178,7 +189,12 @@ impl<'gc> Template<'gc> {
         let mut compiler = Compiler {
             vocabulary,
             variables,
-            template: Template { nodes: vec![], root: 0, identifiers: vec![], slots: variables.len() },
+            template: Template {
+                nodes: vec![],
+                root: 0,
+                identifiers: vec![],
+                slots: variables.len(),
+            },
             renamed: FxHashMap::default(),
             mentions: Vec::new(),
             open_repeats: Vec::new(),
@@ -188,7 +204,8 @@ impl<'gc> Template<'gc> {
         compiler.template.root = compiler.compile(expander, source)?;
         compiler.assign_steps();
         for &(repeat, at) in &compiler.ellipses {
-            if matches!(&compiler.template.nodes[repeat], Node::Repeat { steps, .. } if steps.is_empty()) {
+            if matches!(&compiler.template.nodes[repeat], Node::Repeat { steps, .. } if steps.is_empty())
+            {
                 let message = "the ellipsis follows no variable that the pattern repeats";
                 return Err(vocabulary.form.error(at, message));
             }
@@ -236,7 +253,9 @@ impl<'gc> Filler<'_, 'gc> {
                     (elements, tail) = (before, whole);
                 }
                 let mut list = ListBuilder::default();
-                elements.iter().try_for_each(|&element| self.append(element, &mut list, depth + 1))?;
+                elements
+                    .iter()
+                    .try_for_each(|&element| self.append(element, &mut list, depth + 1))?;
                 Ok(list.finish_with(cx, tail))
             }),
             Node::Repeat { .. } => unreachable!("only an element of a list repeats"),
@@ -249,7 +268,12 @@ impl<'gc> Filler<'_, 'gc> {
         matches!(self.nodes[element], Node::Slot(_)).then(|| self.slots[steps[0].0])
     }
 
-    fn append(&mut self, node: usize, list: &mut ListBuilder<'gc>, depth: usize) -> Result<'gc, ()> {
+    fn append(
+        &mut self,
+        node: usize,
+        list: &mut ListBuilder<'gc>,
+        depth: usize,
+    ) -> Result<'gc, ()> {
         let Node::Repeat { element, ref steps } = self.nodes[node] else {
             list.push(self.cx, self.fill(node, depth)?);
             return Ok(());
