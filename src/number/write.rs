@@ -77,7 +77,6 @@ fn write_decimal(x: impl LowerExp, language: Language, out: &mut String) {
     let exponent: i32 = exponent.parse().expect("the exponent is a small integer");
     let (leading, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let (sign, first) = leading.split_at(leading.len() - 1);
-    let or_zero = |digits| if digits == "" { "0" } else { digits };
     let places = exponent.unsigned_abs() as usize;
     _ = match (POSITIONAL.contains(&exponent), language) {
         (false, Language::Bombardo) => out.write_str(&scientific),
@@ -89,6 +88,10 @@ fn write_decimal(x: impl LowerExp, language: Language, out: &mut String) {
             write!(out, "{leading}{whole:0<places$}.{}", or_zero(fraction))
         }
     };
+}
+
+fn or_zero(digits: &str) -> &str {
+    if digits.is_empty() { "0" } else { digits }
 }
 
 /// Adds places after the point until the numeral is nearest to `x`, which is finite.

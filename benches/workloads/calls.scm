@@ -1,0 +1,6 @@
+;; Recursive calls: Fibonacci numbers, the slow way.
+
+(define (fib n)
+  (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
+
+(display (fib 35))
