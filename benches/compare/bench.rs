@@ -27,7 +27,7 @@ pub struct Program {
     pub peer: Peer,
     pub file: PathBuf,
     /// What it must print.
-    pub answer: String,
+    pub answer: u64,
 }
 
 pub struct Bench {
@@ -100,6 +100,13 @@ impl Bench {
         Ok(path)
     }
 
+    /// A program whose text is taken as it is.
+    pub fn verbatim(&self, peer: Peer, name: &str, text: &str, answer: u64) -> Result<Program> {
+        let file = self.scratch.path().join(format!("{name}-{peer:?}.{}", peer.extension()));
+        fs::write(&file, text)?;
+        Ok(Program { peer, file, answer })
+    }
+
     /// A program made from a template, as [`Bench::generate`] does.
     pub fn program(
         &self,
@@ -107,11 +114,11 @@ impl Bench {
         name: &str,
         template: &str,
         n: u64,
-        answer: impl ToString,
+        answer: u64,
     ) -> Result<Program> {
         let file =
             self.generate(&format!("{name}-{n}-{peer:?}.{}", peer.extension()), template, n)?;
-        Ok(Program { peer, file, answer: answer.to_string() })
+        Ok(Program { peer, file, answer })
     }
 
     /// The least cost of each program: `None` if its interpreter is left out, or it failed.
@@ -165,8 +172,8 @@ impl Bench {
             return Err(format!("{}\n{}", ended.status, start_of(err)?).into());
         }
         let printed = start_of(out)?;
-        if printed != program.answer {
-            return Err(format!("it printed {printed:?}, not {:?}", program.answer).into());
+        if printed.parse() != Ok(program.answer) {
+            return Err(format!("it printed {printed:?}, not {}", program.answer).into());
         }
         let usage = ended.rusage;
         Ok(Cost { seconds: (usage.utime + usage.stime).as_secs_f64(), bytes: usage.maxrss as f64 })

@@ -64,7 +64,7 @@ pub fn measure(bench: &Bench) -> Result<Results> {
         let mut programs = Vec::new();
         for &peer in Peer::value_variants().iter().filter(|&&peer| can_run(peer, name)) {
             let source = fs::read_to_string(folder.join(name).with_extension(peer.extension()))?;
-            programs.push(bench.program(peer, name, &peer.adapt(&source), 0, answer)?);
+            programs.push(bench.verbatim(peer, name, &peer.adapt(&source), answer)?);
         }
         let costs = programs.iter().zip(bench.race(&programs));
         results
