@@ -13,6 +13,8 @@
 //! A sibling NAME.in is its standard input. It runs in a scratch copy of its folder. A file under
 //! `tests/lang` that expects nothing is there for others to load, and is not run.
 //!
+//! In a block marked `bombardo values` or `scheme values`, `; =>` gives a form's written value.
+//!
 //! `BOMBARDO_TEST_WRAPPER` is a command to run the interpreter under, such as `valgrind -q`.
 
 use std::fs::{self, File};
@@ -93,17 +95,20 @@ impl Case {
         let mut lines = text.lines().zip(1..);
         let mut cases = Vec::new();
         while let Some((line, number)) = lines.next() {
-            let file_name = match line.trim() {
-                "```bombardo" => "example.brd",
-                "```scheme" => "example.scm",
+            let fence = line.trim().strip_suffix(" values");
+            let (file_name, show) = match fence.unwrap_or(line.trim()) {
+                "```bombardo" => ("example.brd", "(print (toString FORM))"),
+                "```scheme" => ("example.scm", "(begin (write FORM) (newline))"),
                 _ => continue,
             };
-            let block = lines.by_ref().take_while(|(line, _)| line.trim() != "```");
+            let block =
+                lines.by_ref().map(|(line, _)| line).take_while(|line| line.trim() != "```");
+            let block: String = block.flat_map(|line| [line, "\n"]).collect();
             cases.push(Case {
                 name: format!("{}:{number}", page.display()),
                 folder: None,
                 file_name: file_name.into(),
-                source: block.flat_map(|(line, _)| line.bytes().chain([b'\n'])).collect(),
+                source: if fence.is_some() { showing_values(&block, show) } else { block }.into(),
                 input: None,
                 output: None,
             });
@@ -209,6 +214,27 @@ impl Case {
         let read = |path| fs::read(path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         Ok(Run { status, out: read(&out)?, err: read(&err)?, peak_mb })
     }
+}
+
+/// A program that prints each form of `block` that has an expectation. A form starts on a line that
+/// is not indented.
+fn showing_values(block: &str, show: &str) -> String {
+    // A Scheme program that starts with `import` would see nothing else.
+    let mut program = "0\n".to_owned();
+    let mut form_start = program.len();
+    for line in block.lines() {
+        if !line.starts_with([' ', ')', ';']) {
+            form_start = program.len();
+        }
+        match line.split_once("; =>") {
+            Some((end, value)) => {
+                let form = program.split_off(form_start) + end;
+                program += &format!("{} ; =>{value}\n", show.replace("FORM", &form));
+            }
+            None => program.extend([line, "\n"]),
+        }
+    }
+    program
 }
 
 struct Run {
