@@ -17,3 +17,4 @@ mod number;
 mod printer;
 mod reader;
 mod runtime;
+mod threads;

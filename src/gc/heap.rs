@@ -5,7 +5,7 @@
 //! bookkeeping beyond gc-arena's own.
 
 use std::any::{Any, TypeId};
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
@@ -15,7 +15,7 @@ use gc_arena::collect::Trace;
 use gc_arena::{Collect, Mutation};
 
 use super::symbol::SymbolTable;
-use super::{Builtin, Error, Field, Halt, Kind, Ref, Result, Value};
+use super::{Builtin, Claim, Error, Field, Halt, Kind, Ref, Result, Value};
 
 const HEADER_BYTES: usize = 16;
 const PAIR_BYTES: usize = 32;
@@ -94,6 +94,8 @@ pub struct Heap<'gc> {
     /// The size at which the running slice ends.
     pub pause_at: Cell<usize>,
     pub memory_limit: Cell<usize>,
+    /// Its share of the limit, once other threads have shares too.
+    pub claim: OnceCell<Claim>,
     pub deadline: Cell<Option<Instant>>,
     pub signal: Arc<Signal>,
     pub collections: Cell<u64>,
@@ -123,6 +125,7 @@ impl Default for Heap<'_> {
             surplus: Cell::new(0),
             pause_at: Cell::new(usize::MAX),
             memory_limit: Cell::new(isize::MAX as usize),
+            claim: OnceCell::new(),
             deadline: Cell::new(None),
             signal: Arc::default(),
             collections: Cell::new(0),
@@ -232,10 +235,21 @@ impl<'gc> Ctx<'gc> {
         if bytes < 1024 {
             return Ok(());
         }
-        if self.bytes().saturating_add(bytes) > self.heap.memory_limit.get() {
+        if !self.has_room(bytes) {
             return Err(Error::halt(Halt::Memory));
         }
         self.work(bytes / 64)
+    }
+
+    /// Like [`Ctx::reserve`], for one of many steps that a built-in takes while it holds a scratch
+    /// buffer of `held` bytes.
+    #[inline]
+    pub fn reserve_beside(self, held: usize, bytes: usize) -> Result<'gc, ()> {
+        let total = held.saturating_add(bytes);
+        if total >= 1024 && !self.has_room(total) {
+            return Err(Error::halt(Halt::Memory));
+        }
+        self.work(1 + bytes / 64)
     }
 
     /// Records that the running built-in has done what it must not do twice, such as consuming
@@ -259,7 +273,7 @@ impl<'gc> Ctx<'gc> {
         let heap = self.heap;
         heap.unpaid_work.set(heap.unpaid_work.get().saturating_add(heap.work.take()));
         heap.pause_at.set(0);
-        if self.bytes() > heap.memory_limit.get() {
+        if !self.has_room(0) {
             return Err(Error::halt(Halt::Memory));
         }
         self.check_interrupt().map_err(Error::halt)

@@ -72,7 +72,13 @@ pub(super) fn from_head(
     if is_utf8 { Ok(None) } else { Err(Fault::Binary) }
 }
 
-/// How many units are in the alphabets at the start of Unicode, or 0 if this is no text.
+/// Whether a file that holds `text` would be decoded to the same text.
+pub fn is_read_as_utf8(text: &str) -> bool {
+    let head = &text.as_bytes()[..text.len().min(HEAD_BYTES)];
+    from_head(head, text.len() <= HEAD_BYTES, None) == Ok(None)
+}
+
+/// Counts for white space and the alphabets at the start of Unicode, and against private use.
 fn utf16_score(head: &[u8], unit: fn([u8; 2]) -> u16) -> usize {
     let units = || head.as_chunks().0.iter().map(|&pair| unit(pair));
     // The sample may end in half a surrogate pair.
@@ -80,7 +86,13 @@ fn utf16_score(head: &[u8], unit: fn([u8; 2]) -> u16) -> usize {
     if unpaired > 1 || units().any(is_binary) {
         return 0;
     }
-    units().filter(|&unit| unit < 0x700).count()
+    let weight = |unit| match unit {
+        0x0A | 0x0D | 0x20 => 2,
+        ..0x700 => 1,
+        0xE000..0xF900 => -1,
+        _ => 0,
+    };
+    usize::try_from(units().map(weight).sum::<isize>()).unwrap_or(0)
 }
 
 /// The encoding of a text whose first byte outside ASCII is in `sample`.
@@ -129,11 +141,25 @@ fn guess(sample: &[u8], is_whole: bool) -> &'static Encoding {
     let letters = || (0..sample.len()).filter(|&i| sample[i] >= 0xC0);
     let accents = letters().filter(|&i| is_latin(i.wrapping_sub(1)) || is_latin(i + 1)).count();
     let may_be_russian = 2 * accents < letters().count();
+    if may_be_russian && is_short_russian(sample) {
+        return WINDOWS_1251;
+    }
 
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, is_whole);
-    match detector.guess(may_be_russian.then_some(b"ru"), Utf8Detection::Deny) {
-        guess if may_be_russian && guess == WINDOWS_1252 => WINDOWS_1251,
-        guess => guess,
+    let in_russia = detector.guess(Some(b"ru"), Utf8Detection::Deny);
+    if may_be_russian && [WINDOWS_1251, WINDOWS_1252].contains(&in_russia) {
+        return WINDOWS_1251;
     }
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// Whether Windows-1251 makes a word or two of Russian letters, with no capital after a small one.
+fn is_short_russian(sample: &[u8]) -> bool {
+    let (text, _) = WINDOWS_1251.decode_without_bom_handling(sample);
+    let letters = || text.chars().filter(|c| !c.is_ascii() && c.is_alphabetic());
+    let mut neighbours = text.chars().zip(text.chars().skip(1));
+    letters().count() <= 12
+        && letters().all(|c| matches!(c, 'А'..='я' | 'Ё' | 'ё'))
+        && !neighbours.any(|(a, b)| matches!((a, b), ('а'..='я', 'А'..='Я')))
 }

@@ -138,10 +138,8 @@ impl Input {
             self.lines_end = self.lines_end.saturating_sub(std::mem::take(&mut self.start));
         }
         let held = self.text.len();
-        if self.text.capacity() - held < 2 * CHUNK {
-            // The buffer is about to grow, and exists twice while it moves.
-            cx.reserve(2 * held)?;
-        }
+        // The buffer exists twice while it moves, or is copied to a string.
+        cx.reserve_beside(2 * held, 0)?;
         if self.bytes.len() > self.bytes_start {
             self.decode(cx)?;
         }
@@ -245,9 +243,7 @@ impl Input {
     }
 
     fn copy<'gc>(&self, cx: Ctx<'gc>, part: &str) -> Result<'gc> {
-        if part.len() > CHUNK {
-            cx.reserve(self.text.len() + part.len())?;
-        }
+        cx.reserve_beside(self.text.len(), part.len())?;
         cx.string(part)
     }
 
@@ -259,9 +255,7 @@ impl Input {
         }
         while self.bytes.len() - self.bytes_start < count && !self.is_exhausted {
             let held = self.bytes.len() - self.bytes_start;
-            if self.bytes.capacity() - held < 2 * CHUNK {
-                cx.reserve(2 * held)?;
-            }
+            cx.reserve_beside(2 * held, 0)?;
             if self.fetch(cx, held)?.is_pending() {
                 return Ok(Pending);
             }
@@ -294,7 +288,7 @@ impl Input {
             Origin::File(file) => {
                 let len = file.metadata().map_or(0, |metadata| metadata.len());
                 let len = usize::try_from(len).unwrap_or(usize::MAX);
-                cx.reserve(len)?;
+                cx.reserve(len.saturating_mul(2))?;
                 // If the system refuses this much at once, the buffer grows as the text comes.
                 _ = self.text.try_reserve_exact(len.saturating_add(2 * CHUNK));
             }

@@ -12,10 +12,15 @@ mod files;
 mod input;
 mod output;
 mod replace;
+#[cfg(test)]
+pub mod tests;
 
-pub use console::{Channel, Console, flush, with_stdin, write as write_console, write_err, write_out};
+pub use console::{
+    Channel, Console, flush, with_stdin, write as write_console, write_err, write_out,
+};
 #[cfg(any(test, fuzzing))]
 pub use decode::decode_all;
+pub use detect::is_read_as_utf8;
 pub use files::{FilePath, attempt, file_error, read_source, read_text, source};
 pub use input::{Input, or_retry};
 pub use output::{Output, WriteMode, append_text, flush_streams};

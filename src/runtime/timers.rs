@@ -23,7 +23,8 @@ pub struct Timer<'gc> {
     #[collect(require_static)]
     turn: Cell<Turn>,
 }
-kind!(Timer<'gc>, "a timer");
+// It also stands for its entry in the schedule, whose nodes are at least half full.
+kind!(Timer<'gc>, "a timer", |_this| 2 * size_of::<(Turn, Value)>());
 
 #[derive(Default, Collect)]
 #[collect(no_drop)]

@@ -1,15 +1,21 @@
 //! The built-ins of Bombardo.
 
 mod arithmetic;
-mod math;
-mod number_types;
+mod console;
 mod data;
+mod files;
+mod folders;
 mod lists;
 mod logic;
+mod math;
+mod number_types;
 mod pairs;
 mod sort;
+mod streams;
 mod strings;
 mod tables;
+mod threads;
+mod timers;
 mod traversal;
 
 use crate::gc::Builtin;
@@ -27,4 +33,10 @@ pub static GROUPS: &[(&str, &[&Builtin])] = &[
     ("Arithmetic and comparison", arithmetic::ARITHMETIC),
     ("Mathematics", math::MATH),
     ("Types of number", number_types::NUMBER_TYPES),
+    ("The console", console::CONSOLE),
+    ("Whole files", files::FILES),
+    ("Streams", streams::STREAMS),
+    ("Folders and paths", folders::FOLDERS),
+    ("Timers", timers::TIMERS),
+    ("Queues and threads", threads::THREADS),
 ];
