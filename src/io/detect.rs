@@ -5,7 +5,7 @@
 //! detector runs only on bytes that are not UTF-8.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251};
 
 pub(super) const HEAD_BYTES: usize = 1 << 10;
 pub(super) const SAMPLE_BYTES: usize = 64 << 10;
@@ -134,32 +134,34 @@ fn has_utf8_line(sample: &[u8], guess: &'static Encoding) -> bool {
         || (guess.is_single_byte() && (valid >= invalid || lines.any(is_utf8_line)))
 }
 
-/// A few words are too little for statistics, so Windows-1251 gets the benefit of the doubt, unless
-/// the odd bytes sit inside Latin words as accented letters do.
+/// A few words are too little for statistics, so Windows-1251 gets the benefit of the doubt.
 fn guess(sample: &[u8], is_whole: bool) -> &'static Encoding {
-    let is_latin = |i: usize| sample.get(i).is_some_and(u8::is_ascii_alphabetic);
-    let letters = || (0..sample.len()).filter(|&i| sample[i] >= 0xC0);
-    let accents = letters().filter(|&i| is_latin(i.wrapping_sub(1)) || is_latin(i + 1)).count();
-    let may_be_russian = 2 * accents < letters().count();
-    if may_be_russian && is_short_russian(sample) {
-        return WINDOWS_1251;
-    }
-
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, is_whole);
-    let in_russia = detector.guess(Some(b"ru"), Utf8Detection::Deny);
-    if may_be_russian && [WINDOWS_1251, WINDOWS_1252].contains(&in_russia) {
-        return WINDOWS_1251;
+    let guess_in = |country| detector.guess(country, Utf8Detection::Deny);
+    match russian_letters(sample) {
+        Some(1..=12) => WINDOWS_1251,
+        Some(13..) if guess_in(Some(b"ru")) == WINDOWS_1251 => WINDOWS_1251,
+        _ => guess_in(None),
     }
-    detector.guess(None, Utf8Detection::Deny)
 }
 
-/// Whether Windows-1251 makes a word or two of Russian letters, with no capital after a small one.
-fn is_short_russian(sample: &[u8]) -> bool {
+/// How many letters Windows-1251 makes of the sample, if they could be Russian words: no capital
+/// follows a small letter, and few sit inside Latin words as accented letters would.
+fn russian_letters(sample: &[u8]) -> Option<usize> {
     let (text, _) = WINDOWS_1251.decode_without_bom_handling(sample);
-    let letters = || text.chars().filter(|c| !c.is_ascii() && c.is_alphabetic());
-    let mut neighbours = text.chars().zip(text.chars().skip(1));
-    letters().count() <= 12
-        && letters().all(|c| matches!(c, 'А'..='я' | 'Ё' | 'ё'))
-        && !neighbours.any(|(a, b)| matches!((a, b), ('а'..='я', 'А'..='Я')))
+    let text: Vec<char> = format!(" {text} ").chars().collect();
+    let (mut letters, mut accents) = (0, 0);
+    for &[before, c, after] in text.array_windows() {
+        if c.is_ascii() || !c.is_alphabetic() {
+            continue;
+        }
+        if !matches!(c, 'А'..='я' | 'Ё' | 'ё') || matches!((c, after), ('а'..='я', 'А'..='Я'))
+        {
+            return None;
+        }
+        letters += 1;
+        accents += usize::from(before.is_ascii_alphabetic() || after.is_ascii_alphabetic());
+    }
+    (2 * accents < letters).then_some(letters)
 }
