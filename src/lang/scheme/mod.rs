@@ -24,6 +24,8 @@ mod quasiquote;
 mod rules;
 mod scopes;
 mod system;
+#[cfg(test)]
+mod tests;
 mod top_level;
 mod unparse;
 

@@ -1,0 +1,4 @@
+(define (add-all . numbers) (apply + numbers))
+(define (call-with-one f) (f 1))
+(define (fail) (error "from Scheme"))
+(define empty '())

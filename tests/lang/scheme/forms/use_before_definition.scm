@@ -1,0 +1,2 @@
+(define (f) (define a (+ later 1)) (define later (list 2)) a)
+(f) ; error: later

@@ -1,0 +1,20 @@
+; flags: --echo
+(define xs (cons 1 (list 2 3 4)))
+(list (car xs) (cdr xs) (null? xs) (null? (list)) (length xs)) ; => (1 (2 3 4) #f #t 4)
+(equal? (list (list 1 2) (list 3)) '((1 2) (3))) ; => #t
+(append '(1 2) '(3 4) '(5 6)) ; => (1 2 3 4 5 6)
+(list (cons 1 2) (cons 1 (cons 2 '())) (cons 1 (cons 2 (cons 3 4)))) ; => ((1 . 2) (1 2) (1 2 3 . 4))
+(map (lambda (a b) (+ (* 2 a) (* 3 b))) '(1 2 1 2) '(2 3 2 3 2)) ; => (8 13 8 13)
+(list ((lambda all all) 1 2) ((lambda all all))) ; => ((1 2) ())
+(define (sum-three a b c . more) (list (+ a b c) more))
+(sum-three 1 2 3 4 5) ; => (6 (4 5))
+(define (adder n) (lambda (m) (+ n m)))
+(list ((adder 1) 10) ((adder 7) 10)) ; => (11 17)
+(let ((ys xs)) (list (eq? xs ys) (eqv? xs ys) (equal? xs ys))) ; => (#t #t #t)
+;; The course has students write the built-ins again.
+(define (list . items) items)
+(define (length l) (if (null? l) 0 (+ (length (cdr l)) 1)))
+(define (map f l) (if (null? l) l (cons (f (car l)) (map f (cdr l)))))
+(define (append l m) (if (null? l) m (cons (car l) (append (cdr l) m))))
+(define (square n) (* n n))
+(append (map square xs) (list (length xs))) ; => (1 4 9 16 4)

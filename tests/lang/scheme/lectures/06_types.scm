@@ -1,0 +1,18 @@
+; flags: --echo
+(define (make-ball x y radius) (list 'ball x y radius))
+(define (ball? it) (and (list? it) (equal? (car it) 'ball)))
+(define ball (make-ball 1 2 3))
+(set-car! (cdddr ball) 9)
+(list (ball? ball) (cadr ball) (caddr ball) (cadddr ball)) ; => (#t 1 2 9)
+(list (char->integer #\0) (integer->char 64) (char<? #\a #\b) (char-ci=? #\a #\A)) ; => (48 #\@ #t #t)
+(list (char-upcase #\a) (char-downcase #\Q) (char-upcase #\1)) ; => (#\A #\q #\1)
+(map (lambda (is?) (is? #\a)) (list char-numeric? char-alphabetic? char-upper-case? char-lower-case?))
+; => (#f #t #f #t)
+(define word (make-string 3 #\a))
+(string-set! word 1 #\b)
+(list word (string #\H #\i) (string-length word) (substring "abcdef" 2 5)) ; => ("aba" "Hi" 3 "cde")
+(list (string<? "Hello" "Hi") (string<? "Hello" "Hell") (string-ci=? "a" "A")) ; => (#t #f #t)
+(map (lambda (is?) (is? 10/3)) (list number? complex? real? rational? integer?)) ; => (#t #t #t #t #f)
+(define pi (* 4 (atan 1)))
+(list (/ 10 3) (exact? pi) (inexact? pi) (exact->inexact 1/4)) ; => (10/3 #f #t 0.25)
+(inexact->exact pi) ; => 884279719003555/281474976710656

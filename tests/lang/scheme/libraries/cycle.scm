@@ -1,0 +1,1 @@
+(import (shapes ring)) ; error: the library (shapes ring) imports itself

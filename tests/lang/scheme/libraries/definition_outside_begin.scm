@@ -1,0 +1,1 @@
+(define-library (flat) (define x 1)) ; error: go inside (begin …)

@@ -1,0 +1,1 @@
+(define-library (hollow) (export missing)) ; error: (hollow) exports `missing`, but does not define it

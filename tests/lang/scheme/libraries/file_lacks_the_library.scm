@@ -1,0 +1,1 @@
+(import (shapes square-body)) ; error: does not define the library (shapes square-body)

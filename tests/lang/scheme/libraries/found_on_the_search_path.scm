@@ -1,0 +1,3 @@
+; flags: --echo -I vendor
+(import (scheme base) (greeting))
+word ; => hello

@@ -1,0 +1,3 @@
+(import (scheme base) (no such 1))
+; error: there is no library (no such 1)
+; error: no/such/1.sld

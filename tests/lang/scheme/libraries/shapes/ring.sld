@@ -1,0 +1,1 @@
+(define-library (shapes ring) (import (shapes ring)))

@@ -1,0 +1,1 @@
+(define-library (shapes units) (export unit) (import (scheme base)) (begin (define unit 'cm)))

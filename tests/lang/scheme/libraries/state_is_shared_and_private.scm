@@ -1,0 +1,17 @@
+; flags: --echo
+(define-library (tally)
+  (export count bump! bump-twice!)
+  (import (scheme base))
+  (begin (define count 0)
+         (define (step) 1)
+         (define (bump!) (set! count (+ count (step))))
+         (define-syntax bump-twice! (syntax-rules () ((_) (set! count (+ count (step) (step))))))))
+(import (tally))
+(define (step) 100)
+(define (+ . _) 'mine)
+(bump!)
+(bump-twice!)
+count ; => 3
+(define count 'mine)
+(bump!)
+(list count (eval 'count (environment '(tally)))) ; => (mine 4)

@@ -1,0 +1,3 @@
+; stress: off
+(define-syntax deeper (syntax-rules () ((_) (list (deeper)))))
+(deeper) ; error: nests more than

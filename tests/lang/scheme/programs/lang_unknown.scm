@@ -1,0 +1,2 @@
+#lang typed/racket
+; error: `#lang typed/racket` is not supported

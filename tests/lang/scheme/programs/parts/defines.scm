@@ -1,0 +1,2 @@
+(define loaded 3)
+'not-echoed

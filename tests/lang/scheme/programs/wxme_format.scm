@@ -1,0 +1,2 @@
+#reader(lib"read.ss""wxme")WXME0109 ## 
+; error: Save Definitions As Text
