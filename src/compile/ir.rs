@@ -69,8 +69,6 @@ pub enum Node<'a, 'gc> {
         scope: &'a LocalScope<'a, 'gc>,
         body: Expr<'a, 'gc>,
     },
-    /// The nearest context that is on the heap.
-    Context(Surroundings<'a, 'gc>),
     Procedure {
         unit: Ref<'gc, Unit<'gc>>,
         context: Surroundings<'a, 'gc>,
@@ -189,8 +187,6 @@ pub struct Member<'a, 'gc> {
     pub starts_unbound: Cell<bool>,
     /// It is written more than once.
     pub reassigned: Cell<bool>,
-    /// Whether the code so far has given its register a value.
-    pub started: Cell<bool>,
 }
 
 /// One level of what is left to do; see [`runtime::Pending`](crate::runtime::Pending).

@@ -89,8 +89,8 @@ pub struct Site<'gc> {
     pub resumption: Resumption,
     /// Whether the frame has nothing left to do but return the value.
     pub is_tail: bool,
-    /// The rest of the frame's work as a unit of its own, once some frame has needed that.
-    pub remainder: Field<Option<Ref<'gc, Unit<'gc>>>>,
+    /// The rest of the frame's work as a list of units, once some frame has needed that.
+    pub remainder: Field<Value<'gc>>,
     #[collect(require_static)]
     pub live: OnceCell<Box<[Reg]>>,
 }
@@ -183,7 +183,7 @@ impl<'gc> Code<'gc> {
         }
         self.unit.direct_arity.set(u32::MAX);
         for site in &self.sites {
-            self.ops[site.address as usize + 1].set(Op::Deoptimize);
+            self.ops[site.address as usize + 1].set(Op::Leave);
         }
     }
 

@@ -38,7 +38,7 @@ pub enum Capture {
 pub struct Unit<'gc> {
     /// The number of arguments with which a call can jump straight to `entry`, if there is one.
     pub direct_arity: Cell<u32>,
-    /// The address of the first instruction of `code`.
+    /// The address of the first instruction of `code`, which follows the site that all code starts with.
     pub entry: Cell<usize>,
     pub code: Field<Option<Ref<'gc, Code<'gc>>>>,
 
@@ -101,7 +101,7 @@ impl<'gc> Unit<'gc> {
 
     pub fn install(&self, cx: Ctx<'gc>, code: Ref<'gc, Code<'gc>>) {
         self.code.set(cx, Some(code));
-        self.entry.set(code.address(0));
+        self.entry.set(code.address(1));
         if !self.has_rest && !self.flags.evaluates_result {
             self.direct_arity.set(self.required);
         }
