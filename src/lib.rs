@@ -2,9 +2,11 @@
 
 #![allow(dead_code, unused_imports)]
 
+pub mod bare;
 mod builtins;
 mod compile;
 mod equality;
+mod eval;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;

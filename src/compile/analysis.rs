@@ -140,7 +140,12 @@ impl<'a> Analysis<'a> {
         Ok(())
     }
 
-    fn note_tail_call(&self, callee: Expr<'a, '_>, argc: usize, flow: Option<&'a Flow<'a>>) -> bool {
+    fn note_tail_call(
+        &self,
+        callee: Expr<'a, '_>,
+        argc: usize,
+        flow: Option<&'a Flow<'a>>,
+    ) -> bool {
         let (Node::Read(Place::Local(var), _), Some(flow)) = (callee, flow) else { return false };
         let Some(candidate) = var.uses.candidate.get().filter(|found| found.arity == argc) else {
             return false;

@@ -3,7 +3,9 @@
 use std::cell::{Cell, OnceCell};
 
 use crate::gc::{Ctx, Field, Ref, Span, Value};
-use crate::runtime::{Code, Lifetime, Op, Patch, Pending, Reg, Resumption, Site, Unit, Waiting, Word};
+use crate::runtime::{
+    Code, Lifetime, Op, Patch, Pending, Reg, Resumption, Site, Unit, Waiting, Word,
+};
 
 #[derive(Clone, Copy)]
 pub struct Label(usize);
@@ -84,7 +86,9 @@ impl<'gc> Assembler<'gc> {
         let can_fuse = self.fence < self.address();
         match self.ops.last_mut() {
             _ if dst == src => {}
-            Some(last @ &mut Op::Move { dst: before, src: first }) if can_fuse && before + 1 == dst => {
+            Some(last @ &mut Op::Move { dst: before, src: first })
+                if can_fuse && before + 1 == dst =>
+            {
                 *last = Op::Move2 { dst: before, first, second: src };
             }
             _ => self.emit(Op::Move { dst, src }),
@@ -192,7 +196,11 @@ impl<'gc> Assembler<'gc> {
         let address = self.address();
         for (register, state) in (first..).zip(self.registers.drain(first as usize..)) {
             if let Some(start) = state.start.filter(|&start| start <= self.last_site) {
-                self.lifetimes.push(Lifetime { register, start, end: state.last_use.unwrap_or(address) });
+                self.lifetimes.push(Lifetime {
+                    register,
+                    start,
+                    end: state.last_use.unwrap_or(address),
+                });
             }
         }
     }
@@ -200,7 +208,9 @@ impl<'gc> Assembler<'gc> {
     /// Starts a loop that owns the registers from `first` on.
     pub fn open_loop(&mut self, first: Reg) {
         self.loops.push(Vec::new());
-        self.registers[first as usize..].iter_mut().for_each(|own| own.loop_depth = self.loops.len());
+        self.registers[first as usize..]
+            .iter_mut()
+            .for_each(|own| own.loop_depth = self.loops.len());
     }
 
     /// What a loop reads from outside stays alive for as long as it may take another turn.

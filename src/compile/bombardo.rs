@@ -13,7 +13,11 @@ impl Member<'_, '_> {
 }
 
 impl<'a, 'gc> Generator<'a, 'gc> {
-    pub fn bombardo_procedure(mut self, body: Expr<'a, 'gc>, entry: At<'a, 'gc>) -> Result<'gc, Ref<'gc, Code<'gc>>> {
+    pub fn bombardo_procedure(
+        mut self,
+        body: Expr<'a, 'gc>,
+        entry: At<'a, 'gc>,
+    ) -> Result<'gc, Ref<'gc, Code<'gc>>> {
         self.asm.hold(CALLEE);
         for _ in 0..self.unit.required + u32::from(self.unit.has_rest) {
             let parameter = self.asm.allocate();
@@ -30,7 +34,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             }
             _ => {
                 self.site(self.asm.top(), entry, false);
-                self.expr(body, Dest::Return)?;
+                self.body(body)?;
             }
         }
         Ok(self.asm.finish(self.cx, self.unit))
@@ -40,22 +44,27 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     pub fn site(&mut self, base: Reg, at: At<'a, 'gc>, is_tail: bool) {
         let resumption = match self.is_scheme() {
             true => Resumption::default(),
-            false => Resumption { pending: self.record_pending(at.pending), waiting: self.record_waiting() },
+            false => Resumption {
+                pending: self.record_pending(at.pending),
+                waiting: self.record_waiting(),
+            },
         };
         self.asm.site(base, self.asm.address(), resumption, is_tail);
     }
 
     fn record_pending(&mut self, innermost: Option<&'a ir::Pending<'a, 'gc>>) -> Option<u32> {
         let chain = std::iter::successors(innermost, |pending| pending.outer);
-        let unrecorded: Vec<_> = chain.take_while(|pending| pending.recorded.get().is_none()).collect();
+        let unrecorded: Vec<_> =
+            chain.take_while(|pending| pending.recorded.get().is_none()).collect();
         for pending in unrecorded.into_iter().rev() {
             let level = match pending.level {
-                Level::Form { kind, form, index, head } => Pending::Form { kind, form, index, head },
-                Level::Given { scope, parameter } => {
-                    Pending::Scope { scope, storage: Storage::Heap(FIRST_ARGUMENT + parameter) }
+                Level::Form { kind, form, index, head } => {
+                    Pending::Form { kind, form, index, head }
                 }
+
                 Level::Local(local) => {
-                    let storage = if local.on_heap.get() { Storage::Heap } else { Storage::Registers };
+                    let storage =
+                        if local.on_heap.get() { Storage::Heap } else { Storage::Registers };
                     Pending::Scope { scope: local.scope, storage: storage(local.register.get()) }
                 }
             };
@@ -81,7 +90,6 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         loop {
             match surroundings {
                 Surroundings::Closure => return CALLEE,
-                Surroundings::Parameter(index) => return FIRST_ARGUMENT + index,
                 Surroundings::Local(scope) if scope.on_heap.get() => return scope.register.get(),
                 Surroundings::Local(scope) => surroundings = scope.outer,
             }
@@ -137,7 +145,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         match *expr {
             Node::Const(value) => value.as_bool().is_some(),
             Node::If { then, otherwise, .. } => {
-                depth > 0 && self.surely_boolean(then, depth - 1) && self.surely_boolean(otherwise, depth - 1)
+                depth > 0
+                    && self.surely_boolean(then, depth - 1)
+                    && self.surely_boolean(otherwise, depth - 1)
             }
             _ => self.gives_boolean(expr),
         }
@@ -145,14 +155,21 @@ impl<'a, 'gc> Generator<'a, 'gc> {
 
     pub fn ready_place(&self, place: Place<'a, 'gc>) -> Option<Operand<'gc>> {
         match place {
-            Place::Member { member, fallback: None, .. } => member.register().map(Operand::Register),
+            Place::Member { member, fallback: None, .. } => {
+                member.register().map(Operand::Register)
+            }
             Place::Parameter(index) => Some(Operand::Register(FIRST_ARGUMENT + index)),
             Place::Assumed(value) => Some(Operand::Constant(value)),
             _ => None,
         }
     }
 
-    pub fn read(&mut self, mut place: Place<'a, 'gc>, span: Span<'gc>, dst: Reg) -> Result<'gc, ()> {
+    pub fn read(
+        &mut self,
+        mut place: Place<'a, 'gc>,
+        span: Span<'gc>,
+        dst: Reg,
+    ) -> Result<'gc, ()> {
         let end = self.asm.label();
         while let Place::Member { member, fallback: Some(&fallback), .. } = place
             && let Some(src) = member.register()
@@ -176,7 +193,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 let (from, slot) = (member.scope.register.get(), member.slot.get());
                 self.asm.emit(Op::GetSlot { hops: 0, dst, from, slot });
             }
-            (Place::Slot { from, hops, slot }, _) => self.asm.emit(Op::GetSlot { hops, dst, from, slot }),
+            (Place::Slot { hops, slot }, _) => {
+                self.asm.emit(Op::GetSlot { hops, dst, from: CALLEE, slot })
+            }
             (Place::Named { context, name }, _) => {
                 self.asm.emit(Op::GetNamed { dst, context: self.context(context) });
                 self.asm.data(name);
@@ -193,7 +212,12 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     }
 
     /// A register with the table that `keys` lead to.
-    fn follow(&mut self, table: Expr<'a, 'gc>, keys: &[Symbol<'gc>], span: Span<'gc>) -> Result<'gc, Reg> {
+    fn follow(
+        &mut self,
+        table: Expr<'a, 'gc>,
+        keys: &[Symbol<'gc>],
+        span: Span<'gc>,
+    ) -> Result<'gc, Reg> {
         let mut table = self.evaluate(table)?;
         self.asm.locate(span);
         if !keys.is_empty() {
@@ -231,7 +255,13 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         Ok(())
     }
 
-    pub fn store(&mut self, mut place: Place<'a, 'gc>, define: bool, src: Reg, at: At<'a, 'gc>) -> Result<'gc, ()> {
+    pub fn store(
+        &mut self,
+        mut place: Place<'a, 'gc>,
+        define: bool,
+        src: Reg,
+        at: At<'a, 'gc>,
+    ) -> Result<'gc, ()> {
         let end = self.asm.label();
         while let Place::Member { member, fallback, .. } = place
             && let Some(register) = member.register()
@@ -261,7 +291,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Place::Member { member, in_turn, .. } => {
                 self.asm.emit(slot_op(in_turn, 0, member.scope.register.get(), member.slot.get()));
             }
-            Place::Slot { from, hops, slot } => self.asm.emit(slot_op(false, hops, from, slot)),
+            Place::Slot { hops, slot } => self.asm.emit(slot_op(false, hops, CALLEE, slot)),
             Place::Named { context, name } => {
                 self.asm.emit(Op::SetNamed { define, src, context: self.context(context) });
                 self.asm.data(name);

@@ -4,7 +4,7 @@ use super::assembler::{ENTRY, Label};
 use super::expression::{Dest, Generator, Operand, is_small_and};
 use super::inline::{Guard, Outcome};
 use super::ir::{At, Expr, Node, Place};
-use crate::gc::{Body, Result, Value};
+use crate::gc::{Body, Result, Traits, Value};
 use crate::runtime::{CALLEE, FIRST_ARGUMENT, Form, Op, Reg, Unit};
 
 impl<'a, 'gc> Generator<'a, 'gc> {
@@ -41,6 +41,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         if let Some((known, argc)) = known
             && let Some(builtin) = known.value.as_builtin()
             && let Body::Plain(_) = builtin.body
+            && !builtin.traits.has_any(Traits::CONTEXT)
         {
             let general = self.guard(&[known], &registers(base + FIRST_ARGUMENT, argc.into()), at);
             self.asm.emit(Op::CallBuiltin { argc, base, builtin });
@@ -57,7 +58,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                     _ => Op::CallGlobal { argc, base, global },
                 }
             }
-            (_, Some((known, argc)), _) if dest != Dest::Return && known.value.as_closure().is_some() => {
+            (_, Some((known, argc)), _)
+                if dest != Dest::Return && known.value.as_closure().is_some() =>
+            {
                 Op::CallConst { argc, base, closure: self.asm.keep(known.value) }
             }
             _ => {
@@ -132,7 +135,10 @@ impl<'a, 'gc> Generator<'a, 'gc> {
 
     /// Whether `callee` is the running procedure, and if so what that rests on.
     fn calls_itself(&self, callee: Expr<'a, 'gc>, argc: usize) -> Option<Option<Guard<'gc>>> {
-        if self.unit.has_rest || self.unit.required as usize != argc || self.unit.flags.evaluates_result {
+        if self.unit.has_rest
+            || self.unit.required as usize != argc
+            || self.unit.flags.evaluates_result
+        {
             return None;
         }
         match *callee {
@@ -183,9 +189,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     /// Whether `expr` is small and makes no call that could wait.
     fn is_cheap(&self, expr: Expr<'a, 'gc>) -> bool {
         is_small_and(expr, &|part| match *part {
-            Node::Call { callee, arguments, .. } => {
-                self.recognise(callee, arguments.len()).is_some_and(|inline| !inline.prim.has_site())
-            }
+            Node::Call { callee, arguments, .. } => self
+                .recognise(callee, arguments.len())
+                .is_some_and(|inline| !inline.prim.has_site()),
             Node::Apply { .. } => false,
             _ => true,
         })
@@ -197,10 +203,13 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         let waiting = self.waiting.len();
         for (parameter, i) in parameters.clone().zip(0..) {
             let (argument, later) = (arguments[i], &arguments[i + 1..]);
-            let ignores_parameter = |part: Expr<'a, 'gc>| self.variable_register(part) != Some(parameter);
+            let ignores_parameter =
+                |part: Expr<'a, 'gc>| self.variable_register(part) != Some(parameter);
             let in_place = later.len() < 8
                 && (later.is_empty() || self.is_cheap(argument))
-                && later.iter().all(|expr| self.is_cheap(expr) && is_small_and(expr, &ignores_parameter));
+                && later
+                    .iter()
+                    .all(|expr| self.is_cheap(expr) && is_small_and(expr, &ignores_parameter));
             let operand = match self.ready(argument) {
                 _ if in_place => {
                     self.expr(argument, Dest::Register(parameter))?;
@@ -244,8 +253,11 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     pub fn known(&self, callee: Expr<'a, 'gc>) -> Option<Guard<'gc>> {
         match (callee, self.ready(callee)) {
             (_, Some(Operand::Constant(value))) => Some(Guard { value, global: None }),
-            (&Node::Read(Place::Global(global), _), _) if self.variables.own_global != Some(global) => {
-                let value: Value = global.bound_value().filter(|value| value.as_closure().is_none())?;
+            (&Node::Read(Place::Global(global), _), _)
+                if self.variables.own_global != Some(global) =>
+            {
+                let value: Value =
+                    global.bound_value().filter(|value| value.as_closure().is_none())?;
                 Some(Guard { value, global: Some(global) })
             }
             _ => None,

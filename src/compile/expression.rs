@@ -34,7 +34,11 @@ pub struct Generator<'a, 'gc> {
 
 /// Whether `expr` is small and all of it passes `test`. Giving up keeps compilation linear.
 pub fn is_small_and<'a, 'gc>(expr: Expr<'a, 'gc>, test: &impl Fn(Expr<'a, 'gc>) -> bool) -> bool {
-    fn visit<'a, 'gc>(expr: Expr<'a, 'gc>, test: &impl Fn(Expr<'a, 'gc>) -> bool, budget: &mut u32) -> bool {
+    fn visit<'a, 'gc>(
+        expr: Expr<'a, 'gc>,
+        test: &impl Fn(Expr<'a, 'gc>) -> bool,
+        budget: &mut u32,
+    ) -> bool {
         *budget = budget.saturating_sub(1);
         *budget > 0
             && test(expr)
@@ -90,6 +94,16 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         Ok(())
     }
 
+    /// Evaluates the whole of the unit, and returns the value.
+    pub fn body(&mut self, body: Expr<'a, 'gc>) -> Result<'gc, ()> {
+        if !self.unit.is_top_level || matches!(body, Node::Write { .. }) {
+            return self.expr(body, Dest::Return);
+        }
+        let result = self.operand(body, &[])?;
+        self.deliver(result, Dest::Return);
+        Ok(())
+    }
+
     fn compute(&mut self, expr: Expr<'a, 'gc>, dest: Dest) -> Result<'gc, ()> {
         match *expr {
             Node::Const(value) => self.deliver(Operand::Constant(value), dest),
@@ -102,7 +116,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 self.scheme_write(place, define, value, at)?;
                 self.deliver(Operand::Constant(Value::UNSPECIFIED), dest);
             }
-            Node::Write { place, define, value, at } => self.write(place, define, value, at, dest)?,
+            Node::Write { place, define, value, at } => {
+                self.write(place, define, value, at, dest)?
+            }
             Node::If { test, then, otherwise } => self.conditional(test, then, otherwise, dest)?,
             Node::Seq(exprs) => {
                 for (i, expr) in exprs.iter().enumerate() {
@@ -124,7 +140,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 self.while_loop(test, wanted, body, turn)?;
                 self.deliver(Operand::Constant(Value::NULL), dest);
             }
-            Node::Apply { callee, arguments, form, at } => self.apply(callee, arguments, form, at, dest)?,
+            Node::Apply { callee, arguments, form, at } => {
+                self.apply(callee, arguments, form, at, dest)?
+            }
             Node::Enter { scope, body } => {
                 self.enter(scope);
                 self.expr(body, dest)?;
@@ -195,7 +213,11 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     }
 
     /// Evaluates `expr`, leaving a variable where it is unless one of the `later` may change it.
-    pub fn operand(&mut self, expr: Expr<'a, 'gc>, later: &[Expr<'a, 'gc>]) -> Result<'gc, Operand<'gc>> {
+    pub fn operand(
+        &mut self,
+        expr: Expr<'a, 'gc>,
+        later: &[Expr<'a, 'gc>],
+    ) -> Result<'gc, Operand<'gc>> {
         let changes = matches!(expr, Node::Read(Place::Member { member, .. }, _) if member.reassigned.get())
             && !(later.len() < 8 && later.iter().all(|expr| is_small_and(expr, &|_| true)));
         match self.ready(expr) {
@@ -256,15 +278,34 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         }
         match *expr {
             Node::If { test: inner, then, otherwise } => {
-                return self.branch_on_either(inner, Some(test.of(then)), test.of(otherwise), when, label);
+                return self.branch_on_either(
+                    inner,
+                    Some(test.of(then)),
+                    test.of(otherwise),
+                    when,
+                    label,
+                );
             }
             // This is what `or` lowers to, and only the truth of its temporary matters here.
-            Node::Let { bindings: &[(var, init)], body: &Node::If { test: Test::Truthy(first), then, otherwise } }
-                if var.uses.reads.get() == 2 && !var.uses.is_boxed() && var.is_read_by(first) && var.is_read_by(then) =>
+            Node::Let {
+                bindings: &[(var, init)],
+                body: &Node::If { test: Test::Truthy(first), then, otherwise },
+            } if var.uses.reads.get() == 2
+                && !var.uses.is_boxed()
+                && var.is_read_by(first)
+                && var.is_read_by(then) =>
             {
-                return self.branch_on_either(Test::Truthy(init), None, Test::Truthy(otherwise), when, label);
+                return self.branch_on_either(
+                    Test::Truthy(init),
+                    None,
+                    Test::Truthy(otherwise),
+                    when,
+                    label,
+                );
             }
-            Node::Call { callee, arguments, at } if self.branch_on_call(callee, arguments, at, when, label)? => {
+            Node::Call { callee, arguments, at }
+                if self.branch_on_call(callee, arguments, at, when, label)? =>
+            {
                 return Ok(());
             }
             _ => {}

@@ -80,7 +80,14 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Node::Const(value) => value.as_closure().is_some(),
             _ => !matches!(
                 self.prim_of(expr),
-                Some(Prim::Arithmetic(_) | Prim::Predicate(_) | Prim::Sqrt | Prim::Cons | Prim::List | Prim::StringRef)
+                Some(
+                    Prim::Arithmetic(_)
+                        | Prim::Predicate(_)
+                        | Prim::Sqrt
+                        | Prim::Cons
+                        | Prim::List
+                        | Prim::StringRef
+                )
             ),
         }
     }
@@ -111,7 +118,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         dest: Dest,
     ) -> Result<'gc, ()> {
         let operands = match inline.prim {
-            Prim::List | Prim::MakeRecord => registers(self.arguments(arguments)?, arguments.len()).into(),
+            Prim::List | Prim::MakeRecord => {
+                registers(self.arguments(arguments)?, arguments.len()).into()
+            }
             _ => self.operands(arguments)?,
         };
         self.asm.locate(at.span);
@@ -154,7 +163,8 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             }
             return;
         }
-        let loaded: SmallVec<[Reg; 3]> = operands.iter().map(|&operand| self.load(operand)).collect();
+        let loaded: SmallVec<[Reg; 3]> =
+            operands.iter().map(|&operand| self.load(operand)).collect();
         let src = loaded.first().copied().unwrap_or(dst);
         self.asm.emit(match inline.prim {
             Prim::Sqrt => Op::Sqrt { by, dst, src },
@@ -175,19 +185,33 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         }
     }
 
-    fn arithmetic(&mut self, arithmetic: Arithmetic, by: u8, dst: Reg, a: Operand<'gc>, b: Operand<'gc>) {
+    fn arithmetic(
+        &mut self,
+        arithmetic: Arithmetic,
+        by: u8,
+        dst: Reg,
+        a: Operand<'gc>,
+        b: Operand<'gc>,
+    ) {
         let top = self.asm.top();
         let immediate = with_integer(a, b).and_then(|(register, integer, flipped)| {
             arithmetic.on_integer(by, dst, self.asm.read(register), integer, flipped)
         });
-        let op = immediate.unwrap_or_else(|| arithmetic.on_registers(by, dst, self.load(a), self.load(b)));
+        let op = immediate
+            .unwrap_or_else(|| arithmetic.on_registers(by, dst, self.load(a), self.load(b)));
         self.asm.emit(op);
         self.asm.release(top);
     }
 
-    fn mutate(&mut self, inline: Inline<'gc>, operands: &[Operand<'gc>], at: At<'a, 'gc>) -> Operand<'gc> {
+    fn mutate(
+        &mut self,
+        inline: Inline<'gc>,
+        operands: &[Operand<'gc>],
+        at: At<'a, 'gc>,
+    ) -> Operand<'gc> {
         let by = self.by(inline);
-        let loaded: SmallVec<[Reg; 3]> = operands.iter().map(|&operand| self.load(operand)).collect();
+        let loaded: SmallVec<[Reg; 3]> =
+            operands.iter().map(|&operand| self.load(operand)).collect();
         let (object, src) = (loaded[0], loaded[loaded.len() - 1]);
         self.asm.emit(match inline.prim {
             Prim::SetCar => Op::SetCar { by, pair: object, src },
@@ -200,7 +224,11 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         } else if let Prim::SetRecord(_) = inline.prim {
             self.asm.data(inline.callee.value);
         }
-        if self.is_scheme() { Operand::Constant(Value::UNSPECIFIED) } else { Operand::Register(src) }
+        if self.is_scheme() {
+            Operand::Constant(Value::UNSPECIFIED)
+        } else {
+            Operand::Register(src)
+        }
     }
 
     /// Emits a call that is a test as a jump, if it is that kind of call.
@@ -212,13 +240,17 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         when: bool,
         label: Label,
     ) -> Result<'gc, bool> {
-        let Some(outer @ Inline { prim: Prim::Predicate(mut predicate), .. }) = self.recognise(callee, arguments.len())
+        let Some(outer @ Inline { prim: Prim::Predicate(mut predicate), .. }) =
+            self.recognise(callee, arguments.len())
         else {
             return Ok(false);
         };
-        let (mut callees, mut inline, mut arguments, mut at) = (vec![outer.callee], outer, arguments, at);
+        let (mut callees, mut inline, mut arguments, mut at) =
+            (vec![outer.callee], outer, arguments, at);
         if predicate == Predicate::Not {
-            if let Some(who) = outer.callee.value.as_builtin().filter(|_| outer.callee.global.is_none()) {
+            if let Some(who) =
+                outer.callee.value.as_builtin().filter(|_| outer.callee.global.is_none())
+            {
                 let test = match who.language {
                     Language::Scheme => Test::Truthy(arguments[0]),
                     Language::Bombardo => Test::Boolean { value: arguments[0], who, span: at.span },
@@ -241,7 +273,14 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         Ok(true)
     }
 
-    fn jump_if(&mut self, inline: Inline<'gc>, predicate: Predicate, operands: &[Operand<'gc>], when: bool, label: Label) {
+    fn jump_if(
+        &mut self,
+        inline: Inline<'gc>,
+        predicate: Predicate,
+        operands: &[Operand<'gc>],
+        when: bool,
+        label: Label,
+    ) {
         let (by, to) = (self.by(inline), self.asm.target(label));
         if let [first, second] = *operands {
             return self.jump_if_related(predicate, by, [first, second], when, label);
@@ -249,7 +288,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         let src = self.load(operands[0]);
         let op = match predicate {
             Predicate::Null => return self.jump_if_word(src, Value::NULL, when, label),
-            Predicate::Not if self.is_scheme() => return self.jump_if_word(src, Value::FALSE, when, label),
+            Predicate::Not if self.is_scheme() => {
+                return self.jump_if_word(src, Value::FALSE, when, label);
+            }
             Predicate::Not => Op::JumpIfBool { when: !when, src, to },
             Predicate::Pair => Op::JumpIfPair { by, when, src, to },
             Predicate::Empty => Op::JumpIfEmpty { by, when, src, to },
@@ -265,9 +306,18 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         }
     }
 
-    fn jump_if_related(&mut self, predicate: Predicate, by: u8, [a, b]: [Operand<'gc>; 2], when: bool, label: Label) {
+    fn jump_if_related(
+        &mut self,
+        predicate: Predicate,
+        by: u8,
+        [a, b]: [Operand<'gc>; 2],
+        when: bool,
+        label: Label,
+    ) {
         let to = self.asm.target(label);
-        if let (Predicate::Compare(comparison), Some((a, b, flipped))) = (predicate, with_integer(a, b)) {
+        if let (Predicate::Compare(comparison), Some((a, b, flipped))) =
+            (predicate, with_integer(a, b))
+        {
             self.asm.read(a);
             return self.asm.emit(comparison.on_integer(by, when, a, b, flipped, to));
         }
@@ -292,7 +342,12 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     }
 
     /// Starts instructions that stand for calls, whose operands are ready. [`Self::end_guard`] ends them.
-    pub fn guard(&mut self, callees: &[Guard<'gc>], operands: &[Operand<'gc>], at: At<'a, 'gc>) -> Option<usize> {
+    pub fn guard(
+        &mut self,
+        callees: &[Guard<'gc>],
+        operands: &[Operand<'gc>],
+        at: At<'a, 'gc>,
+    ) -> Option<usize> {
         callees.iter().find_map(|callee| callee.global)?;
         self.asm.promise_site();
         self.general.push(General {
@@ -316,17 +371,25 @@ impl<'a, 'gc> Generator<'a, 'gc> {
 
     /// Emits the general code of every guard, after the procedure's own.
     pub fn emit_general(&mut self) {
-        for General { callees, mut operands, span, address, base, outcome, resume } in std::mem::take(&mut self.general) {
+        for General { callees, mut operands, span, address, base, outcome, resume } in
+            std::mem::take(&mut self.general)
+        {
             let general = self.asm.entry_point();
             self.asm.locate(span);
             for (i, callee) in callees.iter().enumerate() {
-                let is_tail = i + 1 == callees.len() && matches!(outcome, Outcome::Value(Dest::Return));
+                let is_tail =
+                    i + 1 == callees.len() && matches!(outcome, Outcome::Value(Dest::Return));
                 self.asm.reserve(base + FIRST_ARGUMENT + operands.len() as Reg);
                 for (dst, &operand) in (base + FIRST_ARGUMENT..).zip(&operands) {
                     self.deliver(operand, Dest::Register(dst));
                 }
                 if let Some(global) = callee.global {
-                    self.asm.patches.push(Patch { global, expected: callee.value, address, general });
+                    self.asm.patches.push(Patch {
+                        global,
+                        expected: callee.value,
+                        address,
+                        general,
+                    });
                     let global = self.asm.keep(global);
                     self.asm.emit(Op::GetGlobal { dst: base + CALLEE, global });
                 } else {
@@ -337,7 +400,8 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 self.asm.site(base, address, Resumption::default(), is_tail);
                 operands = SmallVec::from_slice(&[Operand::Register(base)]);
             }
-            let rejoin = |this: &mut Self, label| this.asm.emit(Op::Rejoin { to: this.asm.target(label) });
+            let rejoin =
+                |this: &mut Self, label| this.asm.emit(Op::Rejoin { to: this.asm.target(label) });
             match outcome {
                 Outcome::Value(Dest::Return) => continue,
                 Outcome::Value(dest) => self.deliver(Operand::Register(base), dest),

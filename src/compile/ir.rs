@@ -104,7 +104,6 @@ pub enum Place<'a, 'gc> {
         in_turn: bool,
     },
     Slot {
-        from: Reg,
         hops: u16,
         slot: u32,
     },
@@ -162,8 +161,7 @@ impl<'a, 'gc> Var<'a, 'gc> {
 pub enum Surroundings<'a, 'gc> {
     /// In the context that the running closure was made in.
     Closure,
-    /// In the context that this parameter holds.
-    Parameter(u32),
+
     Local(&'a LocalScope<'a, 'gc>),
 }
 
@@ -201,5 +199,4 @@ pub struct Pending<'a, 'gc> {
 pub enum Level<'a, 'gc> {
     Form { kind: PendingKind, form: Form<'gc>, index: u32, head: Value<'gc> },
     Local(&'a LocalScope<'a, 'gc>),
-    Given { scope: Ref<'gc, Scope<'gc>>, parameter: u32 },
 }

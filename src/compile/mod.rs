@@ -19,6 +19,7 @@ use bumpalo::Bump;
 use crate::gc::{Ctx, Language, Ref, Result, Span};
 use crate::runtime::{Code, Unit};
 use expression::Generator;
+pub use primitive::cxr_path;
 
 /// Compiles a top-level Scheme form to a procedure of no arguments.
 pub fn scheme_fragment<'a, 'gc>(
@@ -29,6 +30,8 @@ pub fn scheme_fragment<'a, 'gc>(
 ) -> Result<'gc> {
     let mut unit = Unit::new(Language::Scheme, span);
     unit.is_fragment = true;
+    // Code from a file has a place, and code given to `eval`, whose calls must be tail calls, has none.
+    unit.is_top_level = span.source.is_some();
     let unit = cx.alloc(unit);
     let lambda = bump.alloc(ir::Lambda { name: None, required: &[], rest: None, body, span });
     scheme_unit(cx, bump, lambda, unit)?;

@@ -73,7 +73,8 @@ impl Prim {
         if let Some(builtin) = callee.as_builtin() {
             return Self::of_builtin(builtin, argc);
         }
-        let procedure = callee.downcast::<RecordProcedure>().filter(|found| found.arity() == argc)?;
+        let procedure =
+            callee.downcast::<RecordProcedure>().filter(|found| found.arity() == argc)?;
         Some(match procedure.operation {
             RecordOperation::Make { .. } => Prim::MakeRecord,
             RecordOperation::Test => Prim::Predicate(Predicate::Record),
@@ -92,7 +93,9 @@ impl Prim {
             (_, "*", 2..) => Prim::Arithmetic(Mul),
             (language, "/", 2) => Prim::Arithmetic(Div { truncate: language == Bombardo }),
             (Scheme, "quotient" | "truncate-quotient", 2) => Prim::Arithmetic(Quotient),
-            (Scheme, "remainder" | "truncate-remainder", 2) | (Bombardo, "%", 2) => Prim::Arithmetic(Remainder),
+            (Scheme, "remainder" | "truncate-remainder", 2) | (Bombardo, "%", 2) => {
+                Prim::Arithmetic(Remainder)
+            }
             (Scheme, "modulo" | "floor-remainder", 2) => Prim::Arithmetic(Modulo),
             (Bombardo, "&", 2) | (Scheme, "bitwise-and", 2) => Prim::Arithmetic(BitAnd),
             (Bombardo, "|", 2) | (Scheme, "bitwise-ior", 2) => Prim::Arithmetic(BitOr),
@@ -137,8 +140,11 @@ impl Prim {
 
 /// The steps of `cadr` and its kin, as [`Op::Cxr`] takes them.
 pub fn cxr_path(name: &str) -> Option<u8> {
-    let steps = name.strip_prefix('c')?.strip_suffix('r').filter(|steps| (1..=4).contains(&steps.len()))?;
-    steps.bytes().try_fold(1, |path, step| matches!(step, b'a' | b'd').then_some(path << 1 | u8::from(step == b'a')))
+    let steps =
+        name.strip_prefix('c')?.strip_suffix('r').filter(|steps| (1..=4).contains(&steps.len()))?;
+    steps.bytes().try_fold(1, |path, step| {
+        matches!(step, b'a' | b'd').then_some(path << 1 | u8::from(step == b'a'))
+    })
 }
 
 /// The number by which an instruction refers to `builtin`. There are fewer of these than places.
@@ -180,7 +186,9 @@ impl Arithmetic {
             _ if flipped => return None,
             Arithmetic::Sub => Op::SubInt { by, dst, a, b },
             _ if b <= 0 => return None,
-            Arithmetic::Quotient | Arithmetic::Div { truncate: true } => Op::QuotientInt { by, dst, a, b },
+            Arithmetic::Quotient | Arithmetic::Div { truncate: true } => {
+                Op::QuotientInt { by, dst, a, b }
+            }
             Arithmetic::Remainder => Op::RemainderInt { by, dst, a, b },
             Arithmetic::Modulo => Op::ModuloInt { by, dst, a, b },
             _ => return None,

@@ -15,9 +15,15 @@ pub enum Home<'gc> {
     Unborn,
     /// A procedure of the `letrec` that this unit is in the middle of.
     Coming(Ref<'gc, Unit<'gc>>),
-    Register { owner: Ref<'gc, Unit<'gc>>, register: Reg },
+    Register {
+        owner: Ref<'gc, Unit<'gc>>,
+        register: Reg,
+    },
     Constant(Value<'gc>),
-    Loop { first_parameter: Reg, head: Label },
+    Loop {
+        first_parameter: Reg,
+        head: Label,
+    },
 }
 
 #[derive(Default)]
@@ -46,14 +52,17 @@ type Compiled<'a, 'gc> = (Ref<'gc, Unit<'gc>>, Vec<&'a Var<'a, 'gc>>);
 
 impl<'a, 'gc> Generator<'a, 'gc> {
     /// Gives the variables that the procedure captures.
-    pub fn scheme_procedure(mut self, lambda: &'a Lambda<'a, 'gc>) -> Result<'gc, Vec<&'a Var<'a, 'gc>>> {
+    pub fn scheme_procedure(
+        mut self,
+        lambda: &'a Lambda<'a, 'gc>,
+    ) -> Result<'gc, Vec<&'a Var<'a, 'gc>>> {
         self.asm.hold_while_used(CALLEE);
         let parameters: Vec<_> = lambda.required.iter().copied().chain(lambda.rest).collect();
         for _ in &parameters {
             self.asm.allocate();
         }
         self.loop_head(&parameters, None);
-        self.expr(lambda.body, Dest::Return)?;
+        self.body(lambda.body)?;
         self.asm.release(0);
         self.emit_general();
         self.asm.finish(self.cx, self.unit);
@@ -87,8 +96,12 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     pub fn home(&self, var: &'a Var<'a, 'gc>) -> Option<Operand<'gc>> {
         match var.home.get() {
             Home::Constant(value) => Some(Operand::Constant(value)),
-            Home::Register { owner, register } if owner == self.unit => Some(Operand::Register(register)),
-            _ if self.variables.own_var.is_some_and(|own| std::ptr::eq(own, var)) => Some(Operand::Register(CALLEE)),
+            Home::Register { owner, register } if owner == self.unit => {
+                Some(Operand::Register(register))
+            }
+            _ if self.variables.own_var.is_some_and(|own| std::ptr::eq(own, var)) => {
+                Some(Operand::Register(CALLEE))
+            }
             _ => None,
         }
     }
@@ -141,7 +154,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     ) -> Result<'gc, ()> {
         let src = match (place, value) {
             // With no variable in sight, all closures of the lambda are alike.
-            (Place::Global(global), Node::Lambda(lambda)) if define && self.unit.is_fragment && self.asm.top() == 2 => {
+            (Place::Global(global), Node::Lambda(lambda))
+                if define && self.unit.is_fragment && self.asm.top() == 2 =>
+            {
                 let variables = Variables { own_global: Some(global), ..Variables::default() };
                 let (compiled, dst) = (self.lambda(lambda, variables)?, self.asm.allocate());
                 self.make_closure(compiled, dst);
@@ -174,10 +189,15 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         Ok(())
     }
 
-    fn lambda(&mut self, lambda: &'a Lambda<'a, 'gc>, variables: Variables<'a, 'gc>) -> Result<'gc, Compiled<'a, 'gc>> {
+    fn lambda(
+        &mut self,
+        lambda: &'a Lambda<'a, 'gc>,
+        variables: Variables<'a, 'gc>,
+    ) -> Result<'gc, Compiled<'a, 'gc>> {
         let mut unit = Unit::new(Language::Scheme, lambda.span);
         let names: Vec<Value> = lambda.required.iter().map(|var| var.name.into()).collect();
-        unit.parameters = self.cx.list_onto(&names, lambda.rest.map_or(Value::NULL, |var| var.name.into()));
+        unit.parameters =
+            self.cx.list_onto(&names, lambda.rest.map_or(Value::NULL, |var| var.name.into()));
         unit.name = lambda.name.map_or(Value::NULL, Value::from);
         unit.required = names.len() as u32;
         unit.has_rest = lambda.rest.is_some();
@@ -194,7 +214,11 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     }
 
     /// Gives the captures that have to be filled in later, each with its index.
-    fn make_closure(&mut self, (unit, captured): Compiled<'a, 'gc>, dst: Reg) -> Vec<(u32, &'a Var<'a, 'gc>)> {
+    fn make_closure(
+        &mut self,
+        (unit, captured): Compiled<'a, 'gc>,
+        dst: Reg,
+    ) -> Vec<(u32, &'a Var<'a, 'gc>)> {
         let mut missing = Vec::new();
         if captured.is_empty() {
             self.asm.constant(dst, unit.closed(self.cx));
@@ -215,7 +239,12 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         missing
     }
 
-    pub fn letrec(&mut self, bindings: &'a [Binding<'a, 'gc>], body: Expr<'a, 'gc>, dest: Dest) -> Result<'gc, ()> {
+    pub fn letrec(
+        &mut self,
+        bindings: &'a [Binding<'a, 'gc>],
+        body: Expr<'a, 'gc>,
+        dest: Dest,
+    ) -> Result<'gc, ()> {
         let as_loop = loop_shape(bindings, body).filter(|shape| shape.0.uses.is_loop.get());
         let bindings = &bindings[..bindings.len() - usize::from(as_loop.is_some())];
         for (var, _) in bindings.iter().filter(|binding| binding.0.uses.is_boxed()) {
@@ -261,13 +290,16 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         procedures().for_each(|(var, _)| var.home.set(Home::Coming(self.unit)));
         let mut missing = Vec::new();
         for (var, lambda) in procedures() {
-            let compiled = self.lambda(lambda, Variables { own_var: Some(var), ..Variables::default() })?;
+            let compiled =
+                self.lambda(lambda, Variables { own_var: Some(var), ..Variables::default() })?;
             if compiled.1.is_empty() {
                 var.home.set(Home::Constant(compiled.0.closed(self.cx)));
                 continue;
             }
             let closure = self.asm.allocate();
-            missing.extend(self.make_closure(compiled, closure).into_iter().map(|capture| (closure, capture)));
+            missing.extend(
+                self.make_closure(compiled, closure).into_iter().map(|capture| (closure, capture)),
+            );
             self.settle(var, closure);
         }
         for (closure, (index, var)) in missing {

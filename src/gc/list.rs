@@ -48,6 +48,19 @@ impl<'gc> Pair<'gc> {
     }
 }
 
+impl<'gc> Value<'gc> {
+    /// From the lowest bit of `path` up to a final 1, takes a car for a 1 and a cdr for a 0.
+    #[inline(always)]
+    pub fn follow(mut self, mut path: u8) -> Option<Self> {
+        while path > 1 {
+            let pair = self.as_pair()?;
+            self = if path & 1 == 1 { pair.car() } else { pair.cdr() };
+            path >>= 1;
+        }
+        Some(self)
+    }
+}
+
 impl<'gc> From<Pair<'gc>> for Value<'gc> {
     #[inline(always)]
     fn from(pair: Pair<'gc>) -> Self {

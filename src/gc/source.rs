@@ -21,6 +21,15 @@ pub struct Source {
 }
 kind!(Source, "a source text", |this| this.text.len());
 
+impl Source {
+    /// Both count from one, and the column counts characters.
+    pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        (before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1)
+    }
+}
+
 /// A range of bytes. The default is nowhere.
 #[derive(Clone, Copy, Default, PartialEq, Collect)]
 #[collect(no_drop)]

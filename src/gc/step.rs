@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
+use gc_arena::Collect;
 use smallvec::SmallVec;
 
-use super::{Ctx, Result, Value};
+use super::{Ctx, Result, Value, kind};
 
 pub const STATE_WORDS: usize = 5;
 
@@ -21,6 +22,8 @@ pub enum Action<'gc> {
     Return(Value<'gc>),
     /// The arguments are passed as they are, whatever the procedure's flags.
     Call(Value<'gc>, Arguments<'gc>),
+    /// Calls a macro, and does not evaluate what it gives.
+    Expand(Value<'gc>, Arguments<'gc>),
     /// Lets timers and the host run until the interpreter's signal is raised or the clock reaches
     /// the time, if any. It may end early, so the built-in looks again at what it waits for.
     Wait(Option<Duration>),
@@ -47,7 +50,7 @@ pub enum Action<'gc> {
     },
     /// Hands an object to the current handler, whose result is the result.
     RaiseContinuable(Value<'gc>),
-    /// Ends the task with this error object, once every cleanup has run.
+    /// Ends the task with this error object. The cleanups have run.
     Fail(Value<'gc>),
 }
 
@@ -75,6 +78,44 @@ impl<'gc> Step<'gc> {
         let padded = std::array::from_fn(|i| if i < N { state[i] } else { Value::NULL });
         self.then = Some((resume, padded));
         self
+    }
+}
+
+/// A step kept as a procedure of no arguments, so that another can wait for it.
+#[derive(Collect)]
+#[collect(no_drop)]
+struct Deferred<'gc> {
+    /// The callee, or else the value to go on with, is first.
+    call: Vec<Value<'gc>>,
+    is_call: bool,
+    #[collect(require_static)]
+    resume: Resume,
+    state: State<'gc>,
+}
+kind!(Deferred<'gc>, "a procedure", call: |_, this, _| {
+    let this = this.downcast::<Deferred>().expect("the class belongs to deferred steps");
+    let first = if this.is_call { Step::call(this.call[0], &this.call[1..]) } else { Step::done(this.call[0]) };
+    Ok(first.then(this.resume, this.state))
+});
+
+impl<'gc> Step<'gc> {
+    /// Like [`Step::then`], for a call or a return that may have a continuation already.
+    pub fn and_then<const N: usize>(
+        self,
+        cx: Ctx<'gc>,
+        resume: Resume,
+        state: [Value<'gc>; N],
+    ) -> Self {
+        let Some((inner, inner_state)) = self.then else { return self.then(resume, state) };
+        let (call, is_call) = match self.action {
+            Action::Call(callee, arguments) => {
+                (std::iter::once(callee).chain(arguments).collect(), true)
+            }
+            Action::Return(value) => (vec![value], false),
+            _ => unreachable!("only calls and returns are chained"),
+        };
+        Step::call(cx.alloc(Deferred { call, is_call, resume: inner, state: inner_state }), &[])
+            .then(resume, state)
     }
 }
 

@@ -178,6 +178,11 @@ impl<'gc> Value<'gc> {
     }
 
     #[inline(always)]
+    pub fn is_char(self) -> bool {
+        self.payload(CHAR).is_some()
+    }
+
+    #[inline(always)]
     pub fn as_char(self) -> Option<char> {
         char::from_u32(self.payload(CHAR)? as u32)
     }

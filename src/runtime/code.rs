@@ -50,8 +50,6 @@ pub enum PendingKind {
     Clause,
     LoopTest,
     LoopBody,
-    /// The loop is about to start a turn, and the value is of no use.
-    LoopTurn,
 }
 
 /// One level of what a Bombardo frame has left to do.

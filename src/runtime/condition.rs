@@ -3,7 +3,8 @@
 
 use gc_arena::{Collect, RefLock};
 
-use crate::gc::{Field, Language, Span, Symbol, Value, kind};
+use super::Unit;
+use crate::gc::{Language, Ref, Span, Symbol, Value, kind};
 
 /// A call that was waiting for a result, or a run of identical ones.
 #[derive(Clone, Copy, Collect)]
@@ -34,8 +35,8 @@ pub struct Condition<'gc> {
     pub origin: RefLock<Span<'gc>>,
     /// Innermost first, without bundled code. Set when the condition is first raised.
     pub trace: RefLock<Option<Vec<TraceEntry<'gc>>>>,
-    /// The Bombardo context in which a name was unbound, for suggestions; else null.
-    pub context: Field<Value<'gc>>,
+    /// The code in which a name was unbound, for suggestions.
+    pub unit: Option<Ref<'gc, Unit<'gc>>>,
 }
 kind!(Condition<'gc>, "an error object", |this| this.message.len(), describe: describe);
 
@@ -44,6 +45,11 @@ fn describe(condition: Value<'_>) -> String {
 }
 
 impl<'gc> Condition<'gc> {
+    /// The object of a `raise` that this stands for, if it is no error object itself.
+    pub fn raised_object(&self) -> Option<Value<'gc>> {
+        Some(self.payload).filter(|&object| object != Value::UNBOUND && self.tag.name() == "raise")
+    }
+
     pub fn new(
         language: Language,
         tag: Symbol<'gc>,
@@ -60,7 +66,7 @@ impl<'gc> Condition<'gc> {
             language,
             origin: RefLock::default(),
             trace: RefLock::default(),
-            context: Field::default(),
+            unit: None,
         }
     }
 }

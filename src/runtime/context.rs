@@ -59,10 +59,13 @@ impl<'gc> Context<'gc> {
         cx: Ctx<'gc>,
         scope: Ref<'gc, Scope<'gc>>,
         parent: Value<'gc>,
-        len: usize,
         slot: impl FnMut(usize) -> Value<'gc>,
     ) -> Self {
-        cx.array_with(ContextHead { parent, scope, keys: Field::new(None) }, len, slot)
+        cx.array_with(
+            ContextHead { parent, scope, keys: Field::new(None) },
+            scope.slots.len(),
+            slot,
+        )
     }
 
     fn own_value(self, name: Symbol<'gc>) -> Option<Value<'gc>> {
@@ -94,10 +97,25 @@ impl<'gc> Context<'gc> {
             self.listed_keys(cx).insert(cx, name, value);
             return self.announce_late_name(cx, name);
         };
+        // Compiled code takes it that slots after its own are unbound unless the keys are listed.
         if self.items()[slot].get() == Value::UNBOUND {
-            self.listed_keys(cx).insert(cx, name, Value::UNBOUND);
+            self.listed_keys(cx);
         }
-        self.items()[slot].set(cx, value);
+        self.bind_slot(cx, slot, value);
+    }
+
+    #[inline(never)]
+    pub fn bind_slot(self, cx: Ctx<'gc>, slot: usize, value: Value<'gc>) {
+        const LOOK_AHEAD: usize = 16;
+        let (field, later) = (&self.items()[slot], &self.items()[slot + 1..]);
+        let is_in_turn = self.keys.get().is_none()
+            && self.items()[..slot].last().is_none_or(|before| before.get() != Value::UNBOUND)
+            && later.len() < LOOK_AHEAD
+            && later.iter().all(|later| later.get() == Value::UNBOUND);
+        if field.get() == Value::UNBOUND && !is_in_turn {
+            self.listed_keys(cx).insert(cx, self.scope.name(slot), Value::UNBOUND);
+        }
+        field.set(cx, value);
     }
 
     /// Discards the code that looked past contexts like this one for `name`.

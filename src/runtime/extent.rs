@@ -18,7 +18,8 @@ pub enum ExtentKind<'gc> {
     Handling(Value<'gc>),
     /// The body of a `try` that has a `catch`.
     Catch,
-    Parameters,
+    /// Binds parameters, or just marks a stretch of the run, as the loading of a module.
+    Marker,
     Generator(Value<'gc>),
 }
 
@@ -107,7 +108,7 @@ impl<'gc> Parameter<'gc> {
         let added = new.iter().map(|&(parameter, value)| cx.pair(parameter.into(), value));
         let all =
             kept.chain(added).fold(Value::NULL, |list, binding| cx.cons(binding.into(), list));
-        Extent::call_within(Extent::push(cx, ExtentKind::Parameters, all), thunk, &[])
+        Extent::call_within(Extent::push(cx, ExtentKind::Marker, all), thunk, &[])
     }
 }
 

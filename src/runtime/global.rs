@@ -17,8 +17,8 @@ pub struct Global<'gc> {
     watchers: Field<Value<'gc>>,
     /// Whether a store needs more than storing, since the variable is unbound or watched.
     guarded: Cell<bool>,
-    /// It has changed under code that assumed its value, so Bombardo assumes it no more.
-    pub volatile: Cell<bool>,
+    /// How often it has changed under code that assumed its value.
+    upsets: Cell<u8>,
 }
 kind!(Global<'gc>, "a variable");
 
@@ -40,7 +40,7 @@ impl<'gc> Global<'gc> {
             owner,
             watchers: Field::default(),
             guarded: Cell::new(value == Value::UNBOUND),
-            volatile: Cell::new(false),
+            upsets: Cell::new(0),
         })
     }
 
@@ -65,6 +65,11 @@ impl<'gc> Global<'gc> {
         plain
     }
 
+    /// Whether it changes too often to be worth assuming. A few redefinitions in a session do not.
+    pub fn is_volatile(&self) -> bool {
+        self.upsets.get() > 4
+    }
+
     /// Has `code` told of the next change.
     pub fn watch(&self, cx: Ctx<'gc>, code: Ref<'gc, Code<'gc>>) {
         Watchers::add(cx, &self.watchers, code);
@@ -81,7 +86,7 @@ impl<'gc> Ref<'gc, Global<'gc>> {
         }
         self.value.set(cx, value);
         if old != Value::UNBOUND && !self.watchers.get().is_null() {
-            self.volatile.set(true);
+            self.upsets.update(|upsets| upsets.saturating_add(1));
         }
         Watchers::retain(cx, &self.watchers, |code| code.notice_change(self));
         self.guarded.set(value == Value::UNBOUND || !self.watchers.get().is_null());

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use gc_arena::Collect;
 
-use super::{Code, Reg, Scope, Table};
+use super::{AnyTable, Code, Reg, Scope, Table};
 use crate::gc::{Closure, Ctx, Field, Language, Ref, Result, Span, Symbol, Value, kind};
 
 /// Compiles a unit that has no current code, and installs the result.
@@ -53,6 +53,10 @@ pub struct Unit<'gc> {
     pub span: Span<'gc>,
     /// Top-level code, an `eval` or a macro's expansion: it is no procedure, so traces omit its name.
     pub is_fragment: bool,
+    /// It makes no tail calls, so that traces show the form that a program has got to.
+    pub is_top_level: bool,
+    /// What `define` first called one of its closures, for traces.
+    alias: Field<Value<'gc>>,
     #[collect(require_static)]
     pub captures: OnceCell<Box<[Capture]>>,
 
@@ -62,6 +66,8 @@ pub struct Unit<'gc> {
     pub source: Value<'gc>,
     /// In Bombardo, the scope or the namespace's table in which the unit's closures are made.
     pub outer: Value<'gc>,
+    /// The scope of its own body, as last compiled.
+    pub scope: Field<Option<Ref<'gc, Scope<'gc>>>>,
     /// It has been seen to need its contexts on the heap.
     pub needs_context: Cell<bool>,
     pub compilations: Cell<u32>,
@@ -85,6 +91,9 @@ impl<'gc> Unit<'gc> {
             parameters: Value::NULL,
             span,
             is_fragment: false,
+            is_top_level: false,
+            alias: Field::default(),
+            scope: Field::new(None),
             captures: OnceCell::new(),
             compile: None,
             source: Value::NULL,
@@ -110,6 +119,36 @@ impl<'gc> Unit<'gc> {
     /// The Bombardo scopes around the unit, innermost first.
     pub fn scopes(&self) -> impl Iterator<Item = Ref<'gc, Scope<'gc>>> {
         Scope::chain(self.outer)
+    }
+
+    /// The procedure that this code is part of, as a [`TraceEntry`](super::TraceEntry) gives it.
+    pub fn name_in_traces(&self) -> Value<'gc> {
+        let around = self.scopes().map(|scope| scope.unit.get());
+        let Some(unit) = std::iter::once(self).chain(around).find(|unit| !unit.is_fragment) else {
+            return Value::NULL;
+        };
+        [unit.name, unit.alias.get()]
+            .into_iter()
+            .find(|name| !name.is_null())
+            .unwrap_or(Value::TRUE)
+    }
+
+    /// The names that the unit's code can see, but for Scheme's top level and inner variables.
+    pub fn visible_names(&self) -> Vec<Symbol<'gc>> {
+        let parameters =
+            std::iter::successors(self.parameters.as_pair(), |pair| pair.cdr().as_pair());
+        let mut names: Vec<_> = parameters.filter_map(|pair| pair.car().as_symbol()).collect();
+        let scopes = self
+            .scope
+            .get()
+            .into_iter()
+            .chain(self.scopes())
+            .map(|scope| AnyTable::Plain(scope.slots));
+        let top = self.scopes().last().map_or(self.outer, |scope| scope.parent);
+        for table in scopes.chain(AnyTable::of(top).into_iter().flat_map(AnyTable::chain)) {
+            names.extend(table.entries().into_iter().map(|entry| entry.0));
+        }
+        names
     }
 
     pub fn has_late_name(&self, name: Symbol<'gc>) -> bool {
@@ -163,6 +202,10 @@ impl<'gc> Closure<'gc> {
     pub fn christen(self, cx: Ctx<'gc>, name: Value<'gc>) {
         if let Some(field) = self.bombardo_capture(1).filter(|field| field.get().is_null()) {
             field.set(cx, name);
+            let unit = Unit::of(self);
+            if unit.alias.get().is_null() {
+                unit.alias.set(cx, name);
+            }
         }
     }
 }

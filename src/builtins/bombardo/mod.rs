@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod console;
+mod control;
 mod data;
 mod files;
 mod folders;
@@ -18,10 +19,18 @@ mod threads;
 mod timers;
 mod traversal;
 
+pub use control::attempt;
+pub use lists::list_of;
+pub use logic::is_same;
+
 use crate::gc::Builtin;
+use crate::lang::bombardo::{MODULES, SPECIAL_FORMS};
 
 /// Each group under its heading in the reference, in the order of that page.
 pub static GROUPS: &[(&str, &[&Builtin])] = &[
+    ("Special forms", SPECIAL_FORMS),
+    ("Evaluation, errors and control", control::CONTROL),
+    ("Modules", MODULES),
     ("Pairs", pairs::PAIRS),
     ("Parts of nested pairs", pairs::COMPOSITIONS),
     ("Lists", lists::LISTS),

@@ -5,6 +5,7 @@ mod bitwise;
 mod bounds;
 mod bytevectors;
 mod chars;
+mod control;
 mod datum;
 mod equivalence;
 mod evaluation;
@@ -41,6 +42,8 @@ pub static GROUPS: &[(&str, &[&Builtin])] = &[
     ("Strings", strings::STRINGS),
     ("Vectors", vectors::VECTORS),
     ("Bytevectors", bytevectors::BYTEVECTORS),
+    ("Control", control::CONTROL),
+    ("Exceptions", control::EXCEPTIONS),
     ("Promises and streams", promises::PROMISES),
     ("Evaluation", evaluation::EVALUATION),
     ("Ports", ports::PORTS),

@@ -161,10 +161,12 @@ pub fn start<'gc>(cx: Ctx<'gc>, tasks: Vec<Task<'gc>>) -> Result<'gc, Step<'gc>>
 }
 
 /// With nothing left on the agenda, `step` is a tail call, as `eval` requires.
-fn followed_by<'gc>(step: Step<'gc>, agenda: Value<'gc>) -> Step<'gc> {
+fn followed_by<'gc>(cx: Ctx<'gc>, step: Step<'gc>, agenda: Value<'gc>) -> Step<'gc> {
     match agenda.is_null() {
         true => step,
-        false => step.then(|cx, result, [agenda, ..]| proceed(cx, result, agenda), [agenda]),
+        false => {
+            step.and_then(cx, |cx, result, [agenda, ..]| proceed(cx, result, agenda), [agenda])
+        }
     }
 }
 
@@ -173,7 +175,7 @@ fn proceed<'gc>(cx: Ctx<'gc>, result: Value<'gc>, agenda: Value<'gc>) -> Result<
     let Some(&Agenda { task, rest }) = agenda.downcast::<Agenda>().map(Ref::get) else {
         return Ok(Step::done(result));
     };
-    let give = |value| Ok(followed_by(Step::done(value), rest));
+    let give = |value| Ok(followed_by(cx, Step::done(value), rest));
     let outcome = match task {
         Task::Read(reading) => match next_form(cx, reading)? {
             Some(form) => {
@@ -196,9 +198,9 @@ fn proceed<'gc>(cx: Ctx<'gc>, result: Value<'gc>, agenda: Value<'gc>) -> Result<
         }
         Task::RunModule(set) => {
             let name = set.library.bombardo_module().unwrap_or_default();
-            let step: Result<Step> =
-                todo!("lang::bombardo::run_module(cx, &name, folder_of(set.span.source))");
-            return step.map_err(|error| error.at(set.span));
+            let folder = set.span.source.and_then(|source| source.get().path.as_deref()?.parent());
+            let step = crate::lang::bombardo::run_module(cx, &name, folder);
+            return Ok(followed_by(cx, step.map_err(|error| error.at(set.span))?, rest));
         }
         Task::ImportModule(set, environment) => {
             let exports = set.library.module_exports(cx, result);
@@ -213,9 +215,11 @@ fn proceed<'gc>(cx: Ctx<'gc>, result: Value<'gc>, agenda: Value<'gc>) -> Result<
         Task::Give(value) => return give(value),
     };
     Ok(match outcome {
-        Outcome::Call(code, then) => followed_by(Step::call(code, &[]), schedule(cx, then, rest)),
+        Outcome::Call(code, then) => {
+            followed_by(cx, Step::call(code, &[]), schedule(cx, then, rest))
+        }
         Outcome::Tasks(tasks) => {
-            followed_by(Step::done(Value::UNSPECIFIED), schedule(cx, tasks, rest))
+            followed_by(cx, Step::done(Value::UNSPECIFIED), schedule(cx, tasks, rest))
         }
     })
 }

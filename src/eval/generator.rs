@@ -1,0 +1,160 @@
+//! Generators: a second stack that trades places with the caller's. Neither is ever resumed twice,
+//! so nothing is copied and no variable has to leave its register.
+
+use std::cell::Cell;
+
+use gc_arena::Collect;
+
+use super::control;
+use super::stack::{Frozen, Link, Native, Place, Stack};
+use crate::gc::{Action, Ctx, Error, Field, Ref, Result, State, Step, Tag, Value, kind};
+use crate::runtime::{Extent, ExtentKind};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Fresh,
+    Running,
+    Suspended,
+    /// A continuation has jumped out of it, and may yet jump back.
+    Left,
+    /// An error is passing through, on its way to a `catch` outside.
+    Failing,
+    Done,
+}
+
+/// Called, it gives the next item, and then null.
+#[derive(Collect)]
+#[collect(no_drop)]
+struct Generator<'gc> {
+    body: Field<Value<'gc>>,
+    /// The frames that are not running: its own, or those of its caller.
+    frames: Field<Link<'gc>>,
+    /// Its outermost extent, and its innermost while it is suspended.
+    root: Field<Value<'gc>>,
+    inner: Field<Value<'gc>>,
+    #[collect(require_static)]
+    phase: Cell<Phase>,
+}
+kind!(Generator<'gc>, "a generator", call: next, describe: |_| "generator".into());
+
+#[derive(Collect)]
+#[collect(no_drop)]
+struct Yield<'gc>(Ref<'gc, Generator<'gc>>);
+kind!(Yield<'gc>, "a procedure", call: suspend, describe: |_| "yield".into());
+
+/// A generator that runs `body`, a procedure of the `yield` procedure.
+pub fn new<'gc>(cx: Ctx<'gc>, body: Value<'gc>) -> Value<'gc> {
+    let (frames, root, inner) = Default::default();
+    cx.alloc(Generator {
+        body: Field::new(body),
+        frames,
+        root,
+        inner,
+        phase: Cell::new(Phase::Fresh),
+    })
+    .into()
+}
+
+fn this<'gc>(generator: Value<'gc>) -> Ref<'gc, Generator<'gc>> {
+    generator.downcast().expect("it is a generator")
+}
+
+fn reparent<'gc>(cx: Ctx<'gc>, extent: Value<'gc>, parent: Value<'gc>) {
+    extent.downcast::<Extent>().expect("it is an extent").parent.set(cx, parent);
+}
+
+fn next<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, _: &[Value<'gc>]) -> Result<'gc, Step<'gc>> {
+    let this = this(generator);
+    match this.phase.get() {
+        Phase::Running => return Err(Error::new(Tag::Type, "the generator is running already")),
+        Phase::Left | Phase::Failing | Phase::Done => return Ok(Step::done(Value::NULL)),
+        Phase::Suspended => {
+            reparent(cx, this.root.get(), cx.heap().extent.get());
+            cx.heap().extent.set(cx, this.inner.get());
+        }
+        Phase::Fresh => {
+            this.root.set(cx, Extent::enter(cx, ExtentKind::Generator(generator)));
+            this.frames.set(
+                cx,
+                Frozen::of_one(cx, &Native::anonymous(start, generator, Place::default())),
+            );
+        }
+    }
+    this.phase.set(Phase::Running);
+    Ok(Step::from(Action::Switch { generator, value: Value::NULL }).then(receive, [generator]))
+}
+
+fn start<'gc>(cx: Ctx<'gc>, _: Value<'gc>, [generator, ..]: State<'gc>) -> Result<'gc, Step<'gc>> {
+    let body = this(generator).body.get();
+    this(generator).body.set(cx, Value::NULL);
+    Ok(Step::call(body, &[cx.alloc(Yield(this(generator))).into()]).then(
+        |cx, _, [generator, ..]| hand_back(cx, this(generator), Phase::Done, Value::NULL),
+        [generator],
+    ))
+}
+
+fn suspend<'gc>(
+    cx: Ctx<'gc>,
+    this: Value<'gc>,
+    arguments: &[Value<'gc>],
+) -> Result<'gc, Step<'gc>> {
+    let generator = this.downcast::<Yield>().expect("it is a yield").get().0;
+    hand_back(cx, generator, Phase::Suspended, arguments.first().copied().unwrap_or(Value::NULL))
+}
+
+fn hand_back<'gc>(
+    cx: Ctx<'gc>,
+    this: Ref<'gc, Generator<'gc>>,
+    phase: Phase,
+    value: Value<'gc>,
+) -> Result<'gc, Step<'gc>> {
+    if this.phase.get() != Phase::Running || !control::is_inside(cx, this.root.get()) {
+        return Err(Error::new(Tag::Type, "`yield` is called outside its generator"));
+    }
+    this.phase.set(phase);
+    this.inner.set(cx, cx.heap().extent.get());
+    Extent::leave(cx, this.root.get());
+    reparent(cx, this.root.get(), Value::NULL);
+    Ok(Action::Switch { generator: this.into(), value }.into())
+}
+
+/// Runs on the caller's frames, each time that they come back.
+fn receive<'gc>(
+    cx: Ctx<'gc>,
+    value: Value<'gc>,
+    [generator, ..]: State<'gc>,
+) -> Result<'gc, Step<'gc>> {
+    let this = this(generator);
+    let phase = this.phase.get();
+    if phase != Phase::Suspended {
+        this.frames.set(cx, None);
+        this.phase.set(Phase::Done);
+    }
+    if phase == Phase::Failing { control::leave_again(cx, value) } else { Ok(Step::done(value)) }
+}
+
+pub(super) fn exchange_frames<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, stack: &mut Stack<'gc>) {
+    let this = this(generator);
+    this.frames.set(cx, stack.exchange(cx, this.frames.get()));
+}
+
+/// Ends the generator for an error, whose `journey` goes on from the caller's frames.
+pub(super) fn abandon<'gc>(generator: Value<'gc>, journey: Value<'gc>) -> Step<'gc> {
+    this(generator).phase.set(Phase::Failing);
+    Action::Switch { generator, value: journey }.into()
+}
+
+pub(super) fn leave(generator: Value<'_>) {
+    this(generator).phase.set(Phase::Left);
+}
+
+pub(super) fn reenter(generator: Value<'_>) -> Result<'_, ()> {
+    if this(generator).phase.get() != Phase::Left {
+        return Err(Error::new(
+            Tag::Type,
+            "a continuation cannot go back into a generator that is not running",
+        ));
+    }
+    this(generator).phase.set(Phase::Running);
+    Ok(())
+}
