@@ -1,0 +1,11 @@
+; flags: --echo
+(import (scheme base))
+(list (memq 'c '(a b c d)) (memq 'e '(a b)) (memq (list 1) '((1)))) ; => ((c d) #f #f)
+(list (memv 1.5 '(1 1.5)) (memv (expt 2 70) (list 0 (expt 2 70))) (memv 1 '(1.0)))
+; => ((1.5) (1180591620717411303424) #f)
+(list (member '(1) '(0 (1) 2)) (member "b" '("a" "b")) (member 'z '())) ; => (((1) 2) ("b") #f)
+(list (member 2.0 '(1 2 3) =) (member 2 '(1 2 3) <) (member 9 '(1) =)) ; => ((2 3) (3) #f)
+(list (assq 'b '((a . 1) (b . 2) (b . 3))) (assq 'c '((a . 1)))) ; => ((b . 2) #f)
+(list (assv 1/2 '((0 a) (1/2 b))) (assv 1 '((1.0 a))))           ; => ((1/2 b) #f)
+(assoc "k" '(("j" . 1) ("k" . 2)))                               ; => ("k" . 2)
+(list (assoc 2.0 '((1 a) (2 b)) =) (assoc 1 '((1 a) (2 b)) <) (assoc 1 '() =)) ; => ((2 b) (2 b) #f)

@@ -1,0 +1,10 @@
+; flags: --echo
+(import (scheme base))
+(list (cons 1 2) (cons '(1) '(2)) (cons 1 '()))        ; => ((1 . 2) ((1) 2) (1))
+(map pair? (list '(1) '(1 . 2) '() #(1)))              ; => (#t #t #f #f)
+(define tree (cons (cons 1 2) (cons 3 4)))
+(list (car tree) (cdr tree))                           ; => ((1 . 2) (3 . 4))
+(list (caar tree) (cdar tree) (cadr tree) (cddr tree)) ; => (1 2 3 4)
+(set-car! tree 'left)
+(set-cdr! tree '(right))
+tree                                                   ; => (left right)

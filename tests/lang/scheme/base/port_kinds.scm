@@ -1,0 +1,13 @@
+; flags: --echo
+(import (scheme base))
+(define (kinds x)
+  (map (lambda (test) (test x)) (list port? input-port? output-port? textual-port? binary-port?)))
+(kinds (open-input-string ""))                      ; => (#t #t #f #t #f)
+(kinds (open-output-string))                        ; => (#t #f #t #t #f)
+(kinds (open-input-bytevector #u8()))               ; => (#t #t #f #f #t)
+(kinds (open-output-bytevector))                    ; => (#t #f #t #f #t)
+(kinds (current-input-port))                        ; => (#t #t #f #t #f)
+(kinds (current-output-port))                       ; => (#t #f #t #t #f)
+(kinds (current-error-port))                        ; => (#t #f #t #t #f)
+(kinds "port")                                      ; => (#f #f #f #f #f)
+(list (eof-object? (eof-object)) (eof-object? '())) ; => (#t #f)

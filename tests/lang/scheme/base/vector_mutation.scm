@@ -1,0 +1,11 @@
+; flags: --echo
+(import (scheme base))
+(define (after change) (let ((v (vector 1 2 3 4 5))) (change v) v))
+(after (lambda (v) (vector-set! v 4 'e)))                  ; => #(1 2 3 4 e)
+(after (lambda (v) (vector-fill! v 0)))                    ; => #(0 0 0 0 0)
+(after (lambda (v) (vector-fill! v 0 3)))                  ; => #(1 2 3 0 0)
+(after (lambda (v) (vector-fill! v 0 1 2)))                ; => #(1 0 3 4 5)
+(after (lambda (v) (vector-copy! v 3 #(a b))))             ; => #(1 2 3 a b)
+(after (lambda (v) (vector-copy! v 1 v 0 4)))              ; => #(1 1 2 3 4)
+(after (lambda (v) (vector-copy! v 0 v 2)))                ; => #(3 4 5 4 5)
+(after (lambda (v) (vector-set! (vector-copy v) 0 'copy))) ; => #(1 2 3 4 5)

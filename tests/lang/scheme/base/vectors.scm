@@ -1,0 +1,10 @@
+; flags: --echo
+(import (scheme base))
+(map vector? (list #() '(1) "a" #u8()))                          ; => (#t #f #f #f)
+(list (vector) (vector 1 'b) (make-vector 2 'x))                 ; => (#() #(1 b) #(x x))
+(list (vector-length (make-vector 100)) (vector-ref #(a b c) 2)) ; => (100 c)
+(list (vector->list #(a b)) (vector->list #(a b c) 1) (vector->list #(a b c) 1 2))
+; => ((a b) (b c) (b))
+(list (list->vector '()) (list->vector '(1 2 3 4 5 6 7 8 9)))    ; => (#() #(1 2 3 4 5 6 7 8 9))
+(list (vector-copy #(a b)) (vector-copy #(a b) 2) (vector-copy #(a b c) 1 2)) ; => (#(a b) #() #(b))
+(list (vector-append) (vector-append #(1) #() #(2 3)))           ; => (#() #(1 2 3))

@@ -1,0 +1,23 @@
+; flags: --echo
+;; A procedure that is written in Scheme names itself, not its helpers.
+(import (scheme base) (scheme file) (scheme write) (srfi 1) (srfi 69) (srfi 132))
+(define-syntax report
+  (syntax-rules ()
+    ((_ form) (guard (e (#t (display (error-object-message e)) (newline))) form))))
+(report (map car 5))
+(report (map + '(1 . 2)))
+(report (map + '(1) 5))
+(report (map + '(1) '(2) 5))
+(report (for-each - #(1)))
+(report (vector-map - '(1)))
+(report (vector-for-each + #(1) '(1)))
+(report (string-map char->integer "a"))
+(report (filter '(1) odd?))
+(report (reduce + 0 '(1 . 2)))
+(report (append-map - '(1 2)))
+(report (iota -1))
+(report (delete 1 '() = =))
+(report (list-sort < #(1)))
+(report (vector-sort < #(1) 2))
+(report (hash-table-update! (make-hash-table) 'k -))
+(report (call-with-input-file "absent.txt" read-line))

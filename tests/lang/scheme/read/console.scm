@@ -1,0 +1,7 @@
+; flags: --echo
+(import (scheme base) (scheme read))
+(read)                                         ; => (a "two\nlines" b)
+(read-line)                                    ; => " tail"
+(list (peek-char) (read-char) (read-string 2)) ; => (#\ж #\ж "12")
+(read)                                         ; => last
+(eof-object? (read))                           ; => #t

@@ -1,0 +1,10 @@
+; flags: --echo
+(import (scheme base) (srfi 1))
+(list (xcons 1 2) (cons* 1) (cons* 1 2) (cons* 1 2 '(3)))  ; => ((2 . 1) 1 (1 . 2) (1 2 3))
+(list (list-tabulate 3 -) (circular-list) (take (circular-list 1 2) 5))
+; => ((0 -1 -2) () (1 2 1 2 1))
+(list (iota 0) (iota 3 1) (iota 3 0 1/2) (iota 2 1.0 0.5)) ; => (() (1 2 3) (0 1/2 1) (1.0 1.5))
+(unfold null? car cdr '(1 2))                              ; => (1 2)
+(unfold not-pair? car cdr '(1 . 2) list)                   ; => (1 2)
+(list (unfold-right null? car cdr '(1 2)) (unfold-right null? car cdr '(1 2) 'z))
+; => ((2 1) (2 1 . z))

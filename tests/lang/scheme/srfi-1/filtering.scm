@@ -1,0 +1,13 @@
+; flags: --echo
+(import (scheme base) (srfi 1))
+(define-syntax all (syntax-rules () ((_ form) (call-with-values (lambda () form) list))))
+(map (lambda (choose) (choose odd? (iota 4))) (list filter filter! remove remove!))
+; => ((1 3) (1 3) (0 2) (0 2))
+(list (all (partition odd? (iota 4))) (all (partition! odd? '()))) ; => (((1 3) (0 2)) (() ()))
+(list (delete "a" '("a" "b")) (delete 2 '(1 3 2) <) (delete! 1 (list 1 2 1))) ; => (("b") (1 2) (2))
+(delete-duplicates '("a" 1 "a" 1.0 (2) (2) 1)) ; => ("a" 1 1.0 (2))
+(list (delete-duplicates '(1 1.0 2) =) (delete-duplicates! (list 2 3 1 4) <)) ; => ((1 2) (2 1))
+(alist-cons 'a 1 '())                          ; => ((a . 1))
+(let* ((old (list (cons 'a 1))) (new (alist-copy old))) (set-cdr! (car new) 2) (append old new))
+; => ((a . 1) (a . 2))
+(list (alist-delete "a" '(("a") ("b"))) (alist-delete! 1 (list '(0) '(2)) <)) ; => ((("b")) ((0)))

@@ -1,0 +1,12 @@
+; flags: --echo
+(import (scheme base) (srfi 1))
+(define-syntax all (syntax-rules () ((_ form) (call-with-values (lambda () form) list))))
+(let ((front (list 1))) (append! '() front '() (list 2) 3) front) ; => (1 2 . 3)
+(list (append!) (concatenate '((1) () (2) 3)) (concatenate! (list (list 1) (list 2))))
+; => (() (1 2 . 3) (1 2))
+(list (reverse! (list 1 2 3)) (append-reverse '(2 1) 3) (append-reverse! (list 2 1) '(3)))
+; => ((3 2 1) (1 2 . 3) (1 2 3))
+(list (zip '(1 2)) (zip '(1 2 3) (circular-list 'a 'b)))     ; => (((1) (2)) ((1 a) (2 b) (3 a)))
+(define rows '((1 2 3 4 5) (a b c d e)))
+(list (unzip1 rows) (all (unzip2 rows)) (all (unzip3 '())))  ; => ((1 a) ((1 a) (2 b)) (() () ()))
+(list (last (all (unzip4 rows))) (last (all (unzip5 rows)))) ; => ((4 d) (5 e))

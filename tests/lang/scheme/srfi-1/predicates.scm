@@ -1,0 +1,11 @@
+; flags: --echo
+(import (scheme base) (srfi 1))
+(define samples (list '() '(1) '(1 . 2) 3 (cons 0 (circular-list 1 2))))
+(map proper-list? samples)                             ; => (#t #t #f #f #f)
+(map dotted-list? samples)                             ; => (#f #f #t #t #f)
+(map circular-list? samples)                           ; => (#f #f #f #f #t)
+(map not-pair? samples)                                ; => (#t #f #f #t #f)
+(list (null-list? '()) (null-list? (circular-list 1))) ; => (#t #f)
+(list (length+ '(1 2)) (length+ (circular-list 1)))    ; => (2 #f)
+(list (list= =) (list= = '(1)) (list= < '(1 2) '(2 3) '(3 4)) (list= = '(1) '(1 2)))
+; => (#t #t #t #f)

@@ -1,0 +1,13 @@
+; flags: --echo
+(import (scheme base) (srfi 1))
+(define-syntax all (syntax-rules () ((_ form) (call-with-values (lambda () form) list))))
+(map (lambda (select) (select (iota 11 1)))
+     (list first second third fourth fifth sixth seventh eighth ninth tenth))
+; => (1 2 3 4 5 6 7 8 9 10)
+(all (car+cdr '(1 . 2)))                                     ; => (1 2)
+(list (take '(1 2 . 3) 2) (drop '(1 2 . 3) 2) (take '(1) 0)) ; => ((1 2) 3 ())
+(list (take-right '(1 2 . 3) 1) (take-right '(1 . 2) 0) (drop-right '(1 2 . 3) 1))
+; => ((2 . 3) 2 (1))
+(list (take! (list 1 2 3) 2) (take! (list 1) 0) (drop-right! (list 1 2 3) 2)) ; => ((1 2) () (1))
+(list (all (split-at '(1 2 3) 1)) (all (split-at! (list 1 2 3) 2))) ; => (((1) (2 3)) ((1 2) (3)))
+(list (last '(1 2 . 3)) (last-pair '(1 2 3)))                ; => (2 (3))

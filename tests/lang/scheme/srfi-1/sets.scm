@@ -1,0 +1,16 @@
+; flags: --echo
+(import (scheme base) (srfi 1))
+(define-syntax all (syntax-rules () ((_ form) (call-with-values (lambda () form) list))))
+(list (lset<= eq?) (lset<= eq? '(a) '(b a) '(a b)) (lset<= eq? '(a b) '(a))) ; => (#t #t #f)
+(list (lset= eq? '(a)) (lset= eq? '(a b) '(b a b)) (lset= eq? '(a) '(a b))) ; => (#t #t #f)
+(lset-adjoin eq? '(a a) 'b 'a 'c 'b)                           ; => (c b a a)
+(list (lset-union eq?) (lset-union eq? '() '(a a) '(b b a)) (lset-union! = (list 1) (list 2)))
+; => (() (b a a) (2 1))
+(list (lset-intersection eq? '(a b a c) '(a c) '(a)) (lset-intersection! = (list 1 2)))
+; => ((a a) (1 2))
+(list (lset-difference eq? '(a b c) '(a) '(c)) (lset-difference! = (list 1 2) '(2.0)))
+; => ((b) (1))
+(list (lset-xor eq?) (lset-xor! eq? (list 'a) (list 'a)))      ; => (() ())
+(lset= eq? '(a d x) (lset-xor eq? '(a b x) '(b c x) '(c d x))) ; => #t
+(all (lset-diff+intersection eq? '(a b c) '(a) '(c)))          ; => ((b) (a c))
+(all (lset-diff+intersection! eq? (list 'a)))                  ; => ((a) ())

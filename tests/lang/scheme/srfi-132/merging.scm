@@ -1,0 +1,12 @@
+; flags: --echo
+(import (scheme base) (srfi 132))
+(list (list-merge < '() '(1)) (list-merge < '(1) '()) (list-merge! < (list 1 3) (list 1.0 2)))
+; => ((1) (1) (1 1.0 2 3))
+(list (vector-merge < #(1 3) #(2)) (vector-merge < #(9 1 3 0) #(9 2 0) 1 3 1 2))
+; => (#(1 2 3) #(1 2 3))
+(let ((to (make-vector 5 '-))) (vector-merge! < to #(0 1 3) #(2) 1 1) to) ; => #(- 1 2 3 -)
+(list (list-delete-neighbor-dups = '(1 1.0 2 1)) (list-delete-neighbor-dups! = '()))
+; => ((1 2 1) ())
+(vector-delete-neighbor-dups = #(0 1 1 2 2 3) 1 5) ; => #(1 2)
+(let* ((v (vector 0 0 1 1 2)) (end (vector-delete-neighbor-dups! = v 1))) (vector-copy v 0 end))
+; => #(0 0 1 2)

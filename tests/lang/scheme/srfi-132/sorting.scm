@@ -1,0 +1,16 @@
+; flags: --echo
+(import (scheme base) (srfi 132))
+(list (list-sorted? < '()) (list-sorted? < '(1 1 2)) (list-sorted? < '(2 1))) ; => (#t #t #f)
+(list (vector-sorted? < #(2 1 3)) (vector-sorted? < #(2 1 3) 1) (vector-sorted? < #(1 2 0) 0 2))
+; => (#f #t #t)
+(map (lambda (sort) (sort < (list 3 1 2)))
+     (list list-sort list-stable-sort list-sort! list-stable-sort!))
+; => ((1 2 3) (1 2 3) (1 2 3) (1 2 3))
+(list (vector-sort < #(3 1 2)) (vector-stable-sort < #(4 3 2 1) 1 3)) ; => (#(1 2 3) #(2 3))
+(define (after change) (let ((v (vector 5 4 3 2 1))) (change v) v))
+(after (lambda (v) (vector-sort! < v 1 4)))    ; => #(5 2 3 4 1)
+(after (lambda (v) (vector-stable-sort! < v))) ; => #(1 2 3 4 5)
+;; A comparison that fails loses no element.
+(after (lambda (v)
+         (guard (e (#t #f)) (vector-sort! (lambda (a b) (if (= a 1) (raise a) (< a b))) v))))
+; => #(5 4 3 2 1)
