@@ -21,8 +21,6 @@
     (hash-table-set! table key (change (hash-table-ref table key missing)))))
 
 ;; Like `hash-table-update!`, with `default` as the old value if there is none.
-;;
-;;     (let ((t (make-hash-table))) (hash-table-update!/default t 'n - 5) (hash-table-ref t 'n)) ; => -5
 (define (hash-table-update!/default table key change default)
   (unless (hash-table? table)
     (%expected 'hash-table-update!/default "a hash table" table))
@@ -36,7 +34,7 @@
 
 ;; Combines the entries with `(combine key value result)`, starting from `initial`.
 ;;
-;;     (hash-table-fold (alist->hash-table '((a . 1) (b . 2))) (lambda (k v sum) (+ v sum)) 0) ; => 3
+;;     (hash-table-fold (alist->hash-table '((a . 1) (b . 2))) cons* '()) ; => (b 2 a 1)
 (define (hash-table-fold table combine initial)
   (fold (lambda (entry result) (combine (car entry) (cdr entry) result))
         initial

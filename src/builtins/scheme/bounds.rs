@@ -78,10 +78,9 @@ impl Bounds {
     pub fn target<'gc>(self, at: usize, count: usize) -> Result<'gc, Range<usize>> {
         let room = self.range(Some(at), None)?.len();
         if count > room {
-            let Bounds { unit, noun, .. } = self;
-            let message = format!(
-                "the {noun} has room for {room} from index {at}, but the {unit}s number {count}"
-            );
+            let noun = self.noun;
+            let message =
+                format!("the {noun} has room for {room} from index {at}, not for {count}");
             return Err(Error::new(Tag::Range, message));
         }
         Ok(at..at + count)

@@ -2,11 +2,12 @@
 
 use super::hash_table::{Entry, HashTable, Keys, Native};
 use super::lists::list_from;
-use super::{equivalence, strings};
+use super::{arithmetic, chars, equivalence, strings, unicode};
 use crate::gc::{
-    Builtin, Ctx, Error, Kind, Procedure, Ref, Rest, Result, State, Step, Tag, Value, builtins,
+    Builtin, Ctx, Error, IntoValue, Kind, Language, Procedure, Ref, Rest, Result, State, Step, Tag,
+    Value, builtins,
 };
-use crate::number;
+use crate::number::{self, Number};
 use crate::runtime::Unit;
 
 type Table<'gc> = Ref<'gc, HashTable<'gc>>;
@@ -139,6 +140,19 @@ builtins! {
         bounded_hash(cx, Native::Eqv, value, bound)
     }
 
+    /// Like `hash`, but the same for numbers that are `=`.
+    #[builtin("%number-hash")]
+    fn number_hash(cx, z: Number<'gc>, bound: Option<usize>) -> usize {
+        let exact = if z.has_float(|x| !x.is_finite()) { None } else { Some(z.to_exact(cx)?) };
+        bounded_hash(cx, Native::Eqv, exact.into_value(cx, Language::Scheme)?, bound)
+    }
+
+    /// Like `hash`, but the same for characters that are `char-ci=?`.
+    #[builtin("%char-ci-hash")]
+    fn char_ci_hash(cx, char: char, bound: Option<usize>) -> usize {
+        bounded_hash(cx, Native::Eq, Value::char(unicode::fold(char)), bound)
+    }
+
     /// Raises the error for a key that a table does not have.
     #[builtin("%missing-key")]
     fn missing_key(_cx, key: Value<'gc>) -> () {
@@ -149,14 +163,16 @@ builtins! {
 /// How to compare as `same` does without calling it, if that is known, and a hash that suits it.
 fn recognise(same: Value<'_>) -> (Option<Native>, &'static Builtin) {
     let known = [
-        (&equivalence::is_equal, Native::Equal, &hash_by_contents),
-        (&equivalence::is_eqv, Native::Eqv, &hash_by_identity),
-        (&equivalence::is_eq, Native::Eq, &hash_by_identity),
-        (&strings::equal, Native::String, &string_hash),
-        (&strings::folded_equal, Native::FoldedString, &string_ci_hash),
+        (&equivalence::is_equal, Some(Native::Equal), &hash_by_contents),
+        (&equivalence::is_eqv, Some(Native::Eqv), &hash_by_identity),
+        (&equivalence::is_eq, Some(Native::Eq), &hash_by_identity),
+        (&strings::equal, Some(Native::String), &string_hash),
+        (&strings::folded_equal, Some(Native::FoldedString), &string_ci_hash),
+        (&arithmetic::equal, None, &number_hash),
+        (&chars::folded_equal, None, &char_ci_hash),
     ];
     let found = known.into_iter().find(|(builtin, ..)| builtin.value() == same);
-    found.map_or((None, &hash_by_contents), |(_, native, hash)| (Some(native), hash))
+    found.map_or((None, &hash_by_contents), |(_, native, hash)| (native, hash))
 }
 
 /// A service: the keys of the hashes that programs ask for.
@@ -261,7 +277,7 @@ fn hashed<'gc>(
     code: Value<'gc>,
     [table, key, request, ..]: State<'gc>,
 ) -> Result<'gc, Step<'gc>> {
-    if !number::is_number(code, crate::gc::Language::Scheme) {
+    if !number::is_number(code, Language::Scheme) {
         return Err(Error::expected("an integer from the table's hash procedure", code));
     }
     let (found, hash) = unpack(table, code);

@@ -1,6 +1,6 @@
 //! What Scheme needs of Unicode beyond the standard library: simple case mappings, which keep a
-//! character one character, case folding, and the values of decimal digits. The mappings are derived
-//! from the standard library's full ones, so all of them follow one version of Unicode.
+//! character one character, case folding, and the values of decimal digits. The mappings are
+//! derived from the standard library's full ones, so all of them follow one version of Unicode.
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 

@@ -11,7 +11,8 @@
   (let* ((items (list-tabulate size (lambda (index) (cons (next!) index))))
          (sorted (fold insert '() items)))
     (and (equal? sorted (list-sort less? items))
-         (every (lambda (item rank) (= (car item) (car (vector-select! less? (list->vector items) rank))))
+         (every (lambda (item rank)
+                  (= (car item) (car (vector-select! less? (list->vector items) rank))))
                 sorted
                 (iota size)))))
 (remove agrees? (iota 70)) ; => ()
