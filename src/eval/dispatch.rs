@@ -131,7 +131,7 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
         }}}
         macro_rules! jump { ($to:expr) => {{
             pc = pc.offset($to as isize);
-            fuel += i64::from($to >> 31);
+            fuel += i64::from(($to - 1) >> 31);
             if fuel < 0 {
                 wait!(pc.sub(1), 0, Exit::Return(Value::NULL))
             }

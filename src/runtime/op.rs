@@ -88,7 +88,7 @@ pub enum Op {
     /// Raises the error object.
     Fail { condition: Word },
 
-    // A backward jump costs fuel, and lands just after a site.
+    // A jump backward or to itself costs fuel, and lands just after a site.
     Jump { to: i32 },
     /// Goes back from out-of-line code, and so is the one exception.
     Rejoin { to: i32 },
