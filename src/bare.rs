@@ -84,6 +84,7 @@ pub fn main() -> i32 {
         }
         task = engine.start(|cx| Ok(wait_for_timers(cx)));
     }
+    engine.enter(crate::threads::stop_workers);
     engine.enter(|cx| _ = io::flush_streams(cx));
     std::mem::forget(engine);
     status.unwrap_or(0)

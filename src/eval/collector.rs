@@ -87,14 +87,14 @@ impl Collector {
 
     /// Does whatever work is due, and gives whether the heap is within its limit.
     pub fn catch_up(&mut self, arena: &mut HeapArena) -> bool {
-        let (bytes, limit) = enter(arena, |cx| (cx.bytes(), cx.heap().memory_limit.get()));
+        let (bytes, fits) = enter(arena, |cx| (cx.bytes(), cx.has_room(0)));
         let is_due = self.mode.stress
             || bytes > self.threshold
             || arena.collection_phase() != CollectionPhase::Sleeping;
-        if bytes > limit || is_due && (!self.mode.incremental || bytes > 2 * self.threshold) {
+        if !fits || is_due && (!self.mode.incremental || bytes > 2 * self.threshold) {
             self.collect(arena);
             // A heap that is all but full would do nothing but collect.
-            return enter(arena, |cx| cx.bytes()) < limit - limit / 32;
+            return enter(arena, |cx| cx.room() > cx.heap().memory_limit.get() / 32);
         }
         if is_due {
             self.step(arena);
@@ -141,7 +141,9 @@ impl Collector {
             if phase == CollectionPhase::Sleeping {
                 cx.forget_dead_symbols();
                 cx.heap().collections.update(|count| count + 1);
-                self.threshold = cx.bytes() + cx.bytes().max(MIN_GROWTH);
+                // Other threads cannot collect this heap's garbage, so it must leave them room.
+                let most = cx.heap().claim.get().map_or(usize::MAX, |_| cx.room() / 4);
+                self.threshold = cx.bytes() + cx.bytes().min(most).max(MIN_GROWTH);
             }
         });
         self.time += start.elapsed();

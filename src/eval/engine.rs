@@ -2,6 +2,7 @@
 //! the engine collects, enforces the limits, notices interrupts and fires timers.
 
 use std::cell::RefMut;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use gc_arena::barrier::unlock;
@@ -11,7 +12,7 @@ use super::collector::{Collection, Collector, GcStats, HeapArena, enter};
 use super::machine::{Machine, Next, Request};
 use super::raise::Failure;
 use super::stack::Place;
-use crate::gc::{Action, Ctx, Field, Halt, Heap, Ref, Result, Step, Value, kind, measure_freed};
+use crate::gc::{Action, Ctx, Field, Halt, Heap, Ref, Result, Signal, Step, Value, kind, measure_freed};
 use crate::io;
 use crate::runtime::{Clock, Timers};
 
@@ -94,7 +95,18 @@ pub struct Engine {
 
 impl Default for Engine {
     fn default() -> Self {
-        let arena = Arena::new(|_| Heap::default());
+        Engine::with_signal(Arc::default())
+    }
+}
+
+impl Engine {
+    /// An engine that another thread can interrupt from before it exists.
+    pub fn with_signal(signal: Arc<Signal>) -> Self {
+        let arena = Arena::new(|_| {
+            let mut heap = Heap::default();
+            heap.signal = signal;
+            heap
+        });
         Engine {
             arena,
             collector: Collector::default(),
@@ -103,9 +115,7 @@ impl Default for Engine {
             fires_timers: true,
         }
     }
-}
 
-impl Engine {
     /// Gives access to the heap. The limits are set there: `memory_limit` and `deadline`.
     pub fn enter<R>(&mut self, work: impl for<'gc> FnOnce(Ctx<'gc>) -> R) -> R {
         enter(&mut self.arena, work)

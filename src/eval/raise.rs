@@ -156,6 +156,9 @@ impl<'gc> Machine<'gc> {
 
     /// Ends the work at once.
     pub fn halt(&mut self, cx: Ctx<'gc>, halt: Halt) {
+        if matches!(halt, Halt::Interrupt | Halt::Memory | Halt::Time) {
+            crate::threads::stop_workers(cx);
+        }
         let condition = cx.alloc(Condition::new(
             self.language(),
             cx.symbol("halt"),

@@ -51,6 +51,8 @@ pub fn measure_freed(collect: impl FnOnce()) -> usize {
 #[derive(Default)]
 pub struct Signal {
     interrupted: AtomicBool,
+    /// A limit that a worker has met.
+    halt: Mutex<Option<Halt>>,
     raised: Mutex<bool>,
     changed: Condvar,
 }
@@ -64,6 +66,18 @@ impl Signal {
     pub fn interrupt(&self) {
         self.interrupted.store(true, Ordering::Relaxed);
         self.raise();
+    }
+
+    /// Interrupts, for another reason than the user's wish.
+    pub fn halt(&self, halt: Halt) {
+        *self.halt.lock().unwrap_or_else(PoisonError::into_inner) = Some(halt);
+        self.interrupt();
+    }
+
+    /// Why the interpreter has been interrupted, if it has.
+    pub fn take_halt(&self) -> Option<Halt> {
+        let reason = || self.halt.lock().unwrap_or_else(PoisonError::into_inner).take();
+        self.take_interrupt().then(|| reason().unwrap_or(Halt::Interrupt))
     }
 
     pub fn take_interrupt(&self) -> bool {
@@ -281,8 +295,8 @@ impl<'gc> Ctx<'gc> {
 
     /// Fails if the host has interrupted, or the deadline has passed.
     pub fn check_interrupt(self) -> std::result::Result<(), Halt> {
-        if self.heap.signal.take_interrupt() {
-            return Err(Halt::Interrupt);
+        if let Some(halt) = self.heap.signal.take_halt() {
+            return Err(halt);
         }
         match self.heap.deadline.get() {
             Some(deadline) if Instant::now() >= deadline => Err(Halt::Time),
@@ -301,6 +315,11 @@ impl<'gc> Ctx<'gc> {
 
     pub fn existing_global<T: Kind<'gc>>(self) -> Option<Ref<'gc, T>> {
         self.heap.globals.borrow().iter().find_map(|global| global.downcast())
+    }
+
+    /// Sets a service up in place of its default, before its first use.
+    pub fn provide<T: 'static>(self, service: T) {
+        self.heap.services.borrow_mut().push((TypeId::of::<T>(), Rc::new(service)));
     }
 
     /// Like [`Ctx::global`], for state that holds no atoms.

@@ -3,7 +3,6 @@
 //! An interpreter joins a pool only when it first uses threads. From then on it reports its size
 //! whenever it checks its limit, and it is the sum that must fit.
 
-use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -13,13 +12,13 @@ use super::{Ctx, Error, Halt, Result};
 #[derive(Default)]
 pub struct Claim {
     pool: Arc<AtomicUsize>,
-    bytes: Cell<usize>,
+    bytes: AtomicUsize,
 }
 
 impl Claim {
     /// Gives the pool's new total.
     fn resize(&self, bytes: usize) -> usize {
-        let change = bytes.wrapping_sub(self.bytes.replace(bytes));
+        let change = bytes.wrapping_sub(self.bytes.swap(bytes, Ordering::Relaxed));
         self.pool.fetch_add(change, Ordering::Relaxed).wrapping_add(change)
     }
 }
@@ -43,10 +42,16 @@ impl<'gc> Ctx<'gc> {
         fits
     }
 
+    /// How many bytes are left within the limit.
+    pub fn room(self) -> usize {
+        let used = self.heap().claim.get().map_or(self.bytes(), |claim| claim.resize(self.bytes()));
+        self.heap().memory_limit.get().saturating_sub(used)
+    }
+
     /// Counts memory outside the heap towards the limit, for as long as the claim lives.
     pub fn claim(self, bytes: usize) -> Result<'gc, Claim> {
         let pool = self.heap().claim.get_or_init(Claim::default).pool.clone();
-        let claim = Claim { pool, bytes: Cell::new(0) };
+        let claim = Claim { pool, bytes: AtomicUsize::new(0) };
         claim.resize(bytes);
         if self.has_room(0) { Ok(claim) } else { Err(Error::halt(Halt::Memory)) }
     }

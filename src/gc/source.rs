@@ -7,7 +7,7 @@ use gc_arena::Collect;
 
 use super::{Ref, kind};
 
-#[derive(Collect)]
+#[derive(Clone, Collect)]
 #[collect(require_static)]
 pub struct Source {
     /// What reports call it: a path as the user gave it, or a word such as `<repl>`.

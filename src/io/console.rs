@@ -74,20 +74,30 @@ impl Outputs {
             self.flush()?;
             return self.output.write_all(bytes).and_then(|()| self.output.flush());
         }
+        if self.buffer.len() + bytes.len() > CHUNK {
+            self.flush()?;
+        }
         self.buffer.extend_from_slice(bytes);
-        if self.buffer.len() >= CHUNK || (self.flushes_lines && bytes.contains(&b'\n')) {
+        if self.flushes_lines && bytes.contains(&b'\n') {
             return self.flush();
         }
         Ok(())
     }
 
+    /// What cannot be written stays in the buffer, so the last flush of a run reports its loss.
     fn flush(&mut self) -> io::Result<()> {
         if self.buffer.is_empty() {
             return Ok(());
         }
-        let written = self.output.write_all(&self.buffer);
-        self.buffer.clear();
-        written.and_then(|()| self.output.flush())
+        while !self.buffer.is_empty() {
+            match self.output.write(&self.buffer) {
+                Ok(0) => return Err(ErrorKind::WriteZero.into()),
+                Ok(count) => _ = self.buffer.drain(..count),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        self.output.flush()
     }
 }
 
@@ -129,7 +139,7 @@ impl Console {
     }
 
     /// Says something on standard error, unless it has been said before.
-    pub(super) fn note(&self, note: String) {
+    pub fn note(&self, note: String) {
         let mut outputs = lock(&self.outputs);
         if !outputs.notes.contains(&note) {
             // A note that cannot be shown is no reason to stop reading.

@@ -1,8 +1,10 @@
 //! The concurrent queue, and workers.
 
 use super::timers::{Milliseconds, wait_until};
-use crate::gc::{Ctx, Ref, Rest, Result, State, Step, Value, builtins};
-use crate::threads::QueueAtom;
+use crate::gc::{Action, Argument, Caller, Ctx, Ref, Rest, Result, State, Step, Value, builtins};
+use crate::lang::bombardo::module_folder;
+use crate::runtime::{AnyTable, Key};
+use crate::threads::{QueueAtom, Worker};
 
 builtins! {
     THREADS in Bombardo;
@@ -53,6 +55,27 @@ builtins! {
         milliseconds: Option<Milliseconds>,
     ) -> Step<'gc> {
         await_item(cx, queue, milliseconds.map_or(Value::NULL, |wait| wait.deadline(cx)))
+    }
+
+    /// Runs `module` in a new interpreter on a thread of its own, with copies of `arguments` as its
+    /// `#args`, and gives the thread. The module is looked for as `require` would. The thread stops
+    /// when the program that started it ends.
+    #[builtin("threadStart")]
+    fn thread_start(
+        cx,
+        caller: Caller<'gc>,
+        module: Key<'gc>,
+        arguments: Rest<'_, 'gc>,
+    ) -> Ref<'gc, Worker> {
+        let folder = module_folder(cx, AnyTable::from_value(cx, caller.0)?);
+        Worker::start(cx, module.0.name(), folder, &arguments)
+    }
+
+    /// Waits for a thread to end, and gives a copy of its `module` value or raises its error.
+    /// Timers run meanwhile.
+    #[builtin("threadJoin")]
+    fn thread_join(cx, thread: Ref<'gc, Worker>) -> Step<'gc> {
+        thread.outcome(cx).map_or(Ok(Action::Retry.into()), |outcome| outcome.map(Step::done))
     }
 }
 

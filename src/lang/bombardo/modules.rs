@@ -119,6 +119,12 @@ fn next_form<'gc>(
         .then(next_form, [units.cdr(), context, extent, key]))
 }
 
+/// Where code in `context` looks for modules first. A bundled module has no such folder.
+pub fn module_folder<'gc>(cx: Ctx<'gc>, context: AnyTable<'gc>) -> Option<PathBuf> {
+    let Some(folder) = context.lookup(cx.symbol("#dir")) else { return Some(".".into()) };
+    folder.downcast::<Str>().map(|folder| PathBuf::from(&*folder.text().to_str()))
+}
+
 /// The files that `name` may stand for, in the order in which they are tried.
 fn candidates(cx: Ctx<'_>, name: &str, folder: &Path) -> Vec<PathBuf> {
     let program =
@@ -226,9 +232,7 @@ builtins! {
     #[builtin("require"; SYNTAX)]
     fn require(cx, caller: Caller<'gc>, name: Key<'gc>, options: Rest<'_, 'gc>) -> Step<'gc> {
         let context = AnyTable::from_value(cx, caller.0)?;
-        let folder = context.lookup(cx.symbol("#dir")).map_or(Some(".".into()), |folder| {
-            folder.downcast::<Str>().map(|folder| PathBuf::from(&*folder.text().to_str()))
-        });
+        let folder = module_folder(cx, context);
         let state = [caller.0, name.0.into(), wanted(cx, name.0, &options)?];
         Ok(load(cx, name.0.name(), folder.as_deref())?.and_then(cx, bind, state))
     }

@@ -1,0 +1,5 @@
+; flags: --max-memory 64M
+; memory: 96
+; stress: off
+(define (twin n x) (if (= n 0) x (twin (- n 1) (cons x x))))
+(write (twin 60 1)) ; error: --max-memory
