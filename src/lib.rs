@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod api;
 pub mod bare;
 mod builtins;
 mod compile;
@@ -20,3 +21,14 @@ mod printer;
 mod reader;
 mod runtime;
 mod threads;
+
+#[cfg(feature = "serde")]
+pub use api::Serde;
+pub use api::{
+    Arguments, Builder, Error, ErrorKind, Frame, FromScript, HostFunction, HostMethod, HostResult,
+    Interpreter, InterruptHandle, IntoScript, Object, Position, Progress, Queue, Registered, Reply,
+    Rest, Result, Step, Task, Value,
+};
+pub use eval::GcStats;
+pub use gc::Language;
+pub use runtime::Capability;

@@ -135,6 +135,11 @@ impl Engine {
         self.collector.collect(&mut self.arena);
     }
 
+    /// Collects if that is due, for a host that allocates without running anything.
+    pub fn catch_up(&mut self) {
+        self.collector.catch_up(&mut self.arena);
+    }
+
     /// Makes a task of a step. If there is an error instead, the task has failed already.
     pub fn start(
         &mut self,

@@ -88,3 +88,10 @@ pub fn source<'gc>(cx: Ctx<'gc>, input: &mut Input) -> Result<'gc, Ref<'gc, Sour
         bundled: false,
     }))
 }
+
+/// A text from the host as a source, with `\n` line ends and no byte-order mark.
+pub fn host_source<'gc>(cx: Ctx<'gc>, name: &str, text: &str) -> Result<'gc, Ref<'gc, Source>> {
+    cx.reserve(text.len())?;
+    let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
+    Ok(cx.alloc(Source { name: name.into(), text: text.into(), path: None, bundled: false }))
+}

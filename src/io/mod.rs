@@ -21,7 +21,7 @@ pub use console::{
 #[cfg(any(test, fuzzing))]
 pub use decode::decode_all;
 pub use detect::is_read_as_utf8;
-pub use files::{FilePath, attempt, file_error, read_source, read_text, source};
+pub use files::{FilePath, attempt, file_error, host_source, read_source, read_text, source};
 pub use input::{Input, or_retry};
 pub use output::{Output, WriteMode, append_text, flush_streams};
 pub use replace::replace_file;

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::gc::{Ctx, Error, Result, Tag};
 
@@ -19,6 +20,9 @@ pub enum Capability {
     Exit,
 }
 
+/// Gives the source of a module by its name, if the host has it.
+type Loader = Arc<dyn Fn(&str) -> std::io::Result<Option<String>> + Send + Sync>;
+
 /// A service.
 #[derive(Clone, Default)]
 pub struct Settings {
@@ -29,6 +33,7 @@ pub struct Settings {
     pub search_path: RefCell<Vec<PathBuf>>,
     /// The encoding of text files that have no byte-order mark, if it is not to be guessed.
     pub encoding: Cell<Option<&'static encoding_rs::Encoding>>,
+    pub loader: RefCell<Option<Loader>>,
 }
 
 impl Capability {

@@ -47,7 +47,7 @@ impl<'gc> QueueAtom<'gc> {
         })
     }
 
-    pub(super) fn shared(&self) -> Option<&Queue> {
+    pub fn shared(&self) -> Option<&Queue> {
         self.shared.get()
     }
 

@@ -28,6 +28,7 @@ mod support;
 mod unicode;
 mod vectors;
 
+pub use hash_table::HashTable;
 pub use port::Current;
 
 use crate::gc::Builtin;

@@ -164,6 +164,9 @@ pub fn run_module<'gc>(cx: Ctx<'gc>, name: &str, folder: Option<&Path>) -> Resul
 
 fn load<'gc>(cx: Ctx<'gc>, name: &str, folder: Option<&Path>) -> Result<'gc, Step<'gc>> {
     let name = &name.replace('\\', "/");
+    if let Some(step) = load_from_host(cx, name)? {
+        return Ok(step);
+    }
     let folder = folder.filter(|_| Capability::Files.is_granted(cx));
     let tried = folder.map(|folder| candidates(cx, name, folder)).unwrap_or_default();
     if let Some(path) = tried.iter().find(|path| path.is_file()) {
@@ -183,6 +186,18 @@ fn load<'gc>(cx: Ctx<'gc>, name: &str, folder: Option<&Path>) -> Result<'gc, Ste
     })
 }
 
+/// The host's loader is asked only until its module has loaded.
+fn load_from_host<'gc>(cx: Ctx<'gc>, name: &str) -> Result<'gc, Option<Step<'gc>>> {
+    let Some(loader) = cx.service::<Settings>().loader.borrow().clone() else { return Ok(None) };
+    let key = cx.symbol(&format!("host:{}", name.strip_suffix(".brd").unwrap_or(name)));
+    if let Some(&Module::Loaded(value)) = cx.global::<Modules>().known.borrow().get(&key) {
+        return Ok(Some(Step::done(value)));
+    }
+    let refusal = |error| Error::new(Tag::Module, format!("`{name}` could not be loaded: {error}"));
+    let text = loader(name).map_err(refusal)?;
+    text.map(|text| run_once(cx, key, || io::host_source(cx, name, &text))).transpose()
+}
+
 fn run_once<'gc>(
     cx: Ctx<'gc>,
     key: Symbol<'gc>,
@@ -197,7 +212,7 @@ fn run_once<'gc>(
         _ => {}
     }
     let source = read()?;
-    if source.path.as_deref().and_then(language_of) != Some(Language::Scheme) {
+    if language_of(Path::new(&*source.name)) != Some(Language::Scheme) {
         let context = new_module(cx, Some(source));
         let run = start(cx, source, context, Some(key))?;
         return Ok(run.and_then(
