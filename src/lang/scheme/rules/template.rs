@@ -156,6 +156,7 @@ impl<'a, 'gc> Compiler<'_, 'a, 'gc> {
             self.mentions.iter().filter(|it| it.repeats.len() == it.variable.ellipses.len());
         let companions: FxHashSet<_> =
             exact.flat_map(|it| it.repeats.iter().zip(&it.variable.ellipses)).collect();
+        let stepping: FxHashSet<_> = companions.iter().map(|pair| pair.0).collect();
         let mut element_slots = FxHashMap::default();
         for Mention { node, variable, repeats } in &self.mentions {
             let depth = variable.ellipses.len();
@@ -163,7 +164,9 @@ impl<'a, 'gc> Compiler<'_, 'a, 'gc> {
             let fits = |repeats: &[usize]| {
                 repeats.iter().zip(&variable.ellipses).all(|pair| companions.contains(&pair))
             };
-            let chosen = if fits(outermost) && !fits(innermost) { outermost } else { innermost };
+            let others_step = repeats[depth..].iter().all(|repeat| stepping.contains(repeat));
+            let goes_outside = fits(outermost) && !fits(innermost) && others_step;
+            let chosen = if goes_outside { outermost } else { innermost };
             let mut slot = variable.slot;
             for &repeat in chosen {
                 slot = *element_slots.entry((repeat, slot)).or_insert_with(|| {
