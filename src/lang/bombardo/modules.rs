@@ -162,6 +162,13 @@ pub fn run_module<'gc>(cx: Ctx<'gc>, name: &str, folder: Option<&Path>) -> Resul
     load(cx, name, Some(folder.unwrap_or(Path::new("."))))
 }
 
+/// Whether [`run_module`] would find the module `name`.
+pub fn has_module(cx: Ctx<'_>, name: &str, folder: Option<&Path>) -> bool {
+    let files = || candidates(cx, name, folder.unwrap_or(Path::new(".")));
+    BUNDLED.iter().any(|module| module.0 == name)
+        || (Capability::Files.is_granted(cx) && files().iter().any(|path| path.is_file()))
+}
+
 fn load<'gc>(cx: Ctx<'gc>, name: &str, folder: Option<&Path>) -> Result<'gc, Step<'gc>> {
     let name = &name.replace('\\', "/");
     if let Some(step) = load_from_host(cx, name)? {

@@ -10,6 +10,7 @@ use bumpalo::collections::Vec as BumpVec;
 use super::environment::{Entry, Environment};
 use super::identifier::{self, Identifier};
 use super::keywords::Keyword;
+use super::rules::ProperLists;
 use super::scopes::{Meaning, Scopes};
 use super::system;
 use crate::compile::ir::{Binding, Expr, Lambda, Node, Place, Var};
@@ -72,6 +73,7 @@ pub struct Expander<'a, 'gc> {
     pub included: Vec<(Ref<'gc, Source>, usize)>,
     /// Until it is set, no form holds an alias, and quoted data need not be searched for one.
     pub has_aliases: bool,
+    pub proper_lists: ProperLists<'gc>,
     depth: usize,
     reserved: usize,
 }
@@ -91,6 +93,7 @@ impl<'a, 'gc> Expander<'a, 'gc> {
             more_positions: Positions::default(),
             included: Vec::new(),
             has_aliases: false,
+            proper_lists: ProperLists::default(),
             depth: 0,
             reserved: 0,
         }

@@ -122,7 +122,11 @@ impl LibraryName {
     }
 
     pub fn is_available<'gc>(&self, cx: Ctx<'gc>, importer: Option<Ref<'gc, Source>>) -> bool {
-        self.exports(cx).is_some() || self.find_file(cx, importer).is_ok()
+        let is_found = || match self.bombardo_module() {
+            Some(name) => crate::lang::bombardo::has_module(cx, &name, folder_of(importer)),
+            None => self.find_file(cx, importer).is_ok(),
+        };
+        self.exports(cx).is_some() || is_found()
     }
 }
 

@@ -9,6 +9,7 @@ mod template;
 use gc_arena::Collect;
 
 use self::pattern::Pattern;
+pub use self::pattern::ProperLists;
 use self::template::Template;
 use super::expander::{Expander, Form, Syntax};
 use super::identifier::{Identifier, Scope, as_vector};
@@ -102,7 +103,6 @@ impl<'gc> Macro<'gc> {
             }
         }
         let error = located(usage.error(format!("no rule matches {}", expander.show(usage.value))));
-        expander.has_aliases = true;
         let shape =
             |rule: &Rule<'gc>| expander.show(expander.cx.cons(self.name.into(), rule.written));
         let shapes: Vec<_> = self.rules.iter().take(8).map(shape).collect();

@@ -1,11 +1,13 @@
 //! The patterns of `syntax-rules`.
 
+use std::cell::RefCell;
+
 use gc_arena::Collect;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Vocabulary, vector_as_list};
 use crate::equality;
-use crate::gc::{Language, List, ListBuilder, Result, Value};
+use crate::gc::{Ctx, Language, List, ListBuilder, Result, Value};
 use crate::lang::scheme::expander::{Expander, Syntax};
 use crate::lang::scheme::identifier::{Identifier, Scope};
 use crate::lang::scheme::keywords::Keyword;
@@ -221,17 +223,17 @@ impl<'gc> Matcher<'_, '_, 'gc> {
         depth: usize,
     ) -> Result<'gc, bool> {
         let cx = self.expander.cx;
-        let (mut pairs, mut length) = (List(*rest).items(cx), 0usize);
-        while pairs.next_pair()?.is_some() {
-            length += 1;
-        }
         // Sharing the list keeps a macro that recurses on `rest ...` from copying it at each step.
         if let Node::Variable(slot) = self.nodes[repeated.node]
             && ends_list
-            && pairs.rest().is_null()
+            && self.expander.proper_lists.contains(cx, *rest)?
         {
             self.slots[slot] = std::mem::take(rest);
             return Ok(true);
+        }
+        let (mut pairs, mut length) = (List(*rest).items(cx), 0usize);
+        while pairs.next_pair()?.is_some() {
+            length += 1;
         }
         let Some(count) = length.checked_sub(spared) else { return Ok(false) };
         let slots = repeated.first_slot..repeated.end_slot;
@@ -246,6 +248,31 @@ impl<'gc> Matcher<'_, '_, 'gc> {
                 .for_each(|(list, i)| _ = list.push(cx, self.slots[i]));
         }
         lists.into_iter().zip(slots).for_each(|(list, slot)| self.slots[slot] = list.finish());
+        Ok(true)
+    }
+}
+
+/// Tells proper lists from others, remembering the long ones and their tails, so that a macro that
+/// takes a list apart step by step does not walk it at each.
+#[derive(Default)]
+pub struct ProperLists<'gc>(RefCell<FxHashSet<Value<'gc>>>);
+
+impl<'gc> ProperLists<'gc> {
+    const LONG: usize = 32;
+
+    fn contains(&self, cx: Ctx<'gc>, list: Value<'gc>) -> Result<'gc, bool> {
+        let mut known = self.0.borrow_mut();
+        let (mut pairs, mut unknown) = (List(list).items(cx), 0);
+        while !pairs.rest().is_null() && !known.contains(&pairs.rest()) {
+            if pairs.next_pair()?.is_none() {
+                return Ok(false);
+            }
+            unknown += 1;
+        }
+        if unknown >= Self::LONG {
+            let tails = std::iter::successors(Some(list), |tail| Some(tail.as_pair()?.cdr()));
+            known.extend(tails.take(unknown).step_by(Self::LONG / 4));
+        }
         Ok(true)
     }
 }

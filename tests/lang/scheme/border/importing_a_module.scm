@@ -4,3 +4,4 @@
 (null? b:nothing) ; => #t
 (call/cc (lambda (k) (b:twice k 'escaped))) ; => escaped
 (guard (e ((error-object? e) (error-object-message e))) (b:fail)) ; => "from Bombardo"
+(cond-expand ((library (bombardo Absent)) 'absent) ((library (bombardo Tools)) 'tools)) ; => tools

@@ -10,3 +10,5 @@
 (eval `(let* ((n 0) ,@(many (lambda (i) '(n (+ n 1))))) n)) ; => 100000
 (define-syntax same (syntax-rules () ((_ x) 'x)))
 (let ((deep (nest list '()))) (eq? deep (eval `(same ,deep)))) ; => #t
+(define-syntax final (syntax-rules () ((_ x) x) ((_ x more ...) (final more ...))))
+(eval `(final ,@(iota size))) ; => 99999
