@@ -8,6 +8,8 @@ use crate::{Result, cell, markdown};
 /// Ten times the size costs ten times as much if growth is linear, and a hundred if quadratic.
 /// Caches and the timing of collections account for the slack.
 const MOST_GROWTH: f64 = 25.0;
+/// Start-up varies by about this much, so a smaller cost above it is taken to be this.
+const NOISE: Cost = Cost { seconds: 0.002, bytes: 2e6 };
 
 /// A name, the smaller size, and a template for each language, which prints its size.
 const CHECKS: [(&str, u64, [&str; 2]); 11] = [
@@ -132,11 +134,11 @@ pub fn table(bench: &Bench) -> Result<String> {
             let costs = bench.race(&[program(size)?, program(10 * size)?]);
             let idle = idle_cost(bench, peer)?;
             let growth = |of: fn(Cost) -> f64| {
-                Some((of(costs[1]?) - of(idle?)) / (of(costs[0]?) - of(idle?)))
+                let extra = |cost: Option<Cost>| Some((of(cost?) - of(idle?)).max(of(NOISE)));
+                Some(extra(costs[1])? / extra(costs[0])?)
             };
             let (time, memory) = (growth(|cost| cost.seconds), growth(|cost| cost.bytes));
             let is_linear = match time.zip(memory) {
-                Some((time, memory)) if time.min(memory) <= 0.0 => "too small to tell",
                 Some((time, memory)) if time.max(memory) <= MOST_GROWTH => "yes",
                 Some(_) => "**no**",
                 None => "–",
