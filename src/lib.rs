@@ -3,8 +3,9 @@
 #![allow(dead_code, unused_imports)]
 
 mod api;
-pub mod bare;
 mod builtins;
+#[cfg(feature = "cli")]
+mod cli;
 mod compile;
 mod equality;
 mod eval;
@@ -29,6 +30,9 @@ pub use api::{
     Interpreter, InterruptHandle, IntoScript, Object, Position, Progress, Queue, Registered, Reply,
     Rest, Result, Step, Task, Value,
 };
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as run_command_line;
 pub use eval::GcStats;
 pub use gc::Language;
 pub use runtime::Capability;

@@ -40,7 +40,7 @@ pub struct Interpreter {
     pub(super) abandoned: Abandoned,
     /// What the latest call left unspent.
     left: Budget,
-    echo: bool,
+    pub(super) echo: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -86,7 +86,7 @@ fn lookup<'gc>(cx: Ctx<'gc>, language: Language, name: &str) -> gc::Result<'gc> 
     value.ok_or_else(|| unbound(name))
 }
 
-fn run_source<'gc>(
+pub(super) fn run_source<'gc>(
     cx: Ctx<'gc>,
     language: Language,
     source: Ref<'gc, Source>,

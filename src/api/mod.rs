@@ -10,6 +10,7 @@ mod function;
 mod hints;
 mod interpreter;
 mod object;
+mod programs;
 mod queue;
 #[cfg(feature = "serde")]
 mod serde;

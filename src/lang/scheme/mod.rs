@@ -34,7 +34,7 @@ use bumpalo::Bump;
 use self::agenda::{Destination, Origin, Reading, Task};
 pub use self::environment::Environment;
 use self::expander::{Expander, Syntax};
-pub use self::exports::{View, library_exporting};
+pub use self::exports::{LIBRARIES, View, library_exporting};
 pub use self::features::features;
 pub use self::files::Header;
 pub use self::help::{Topic, topics};
