@@ -3,9 +3,13 @@
 //! The targets in `fuzz/` call them with the bytes that libFuzzer chooses, and the tests below
 //! with seeded ones. They live here because they need the crate's internals.
 
+#[cfg(fuzzing)]
+mod code;
 mod data;
 mod text;
 
+#[cfg(fuzzing)]
+pub use code::{bombardo_names, expand, scheme_names};
 pub use data::round_trip;
 pub use text::{chunks, numbers, read};
 
