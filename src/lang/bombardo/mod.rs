@@ -21,7 +21,7 @@ pub use errors::{error_table, recaught};
 pub use evaluate::{
     age_cache, call_unevaluated, evaluate, evaluate_top_level, expand, expand_and_evaluate,
 };
-pub use modules::{MODULES, module_folder, has_module, new_module, run_module, run_source};
+pub use modules::{MODULES, has_module, module_folder, new_module, run_module, run_source};
 pub use special::SPECIAL_FORMS;
 
 use crate::builtins;

@@ -33,7 +33,8 @@ static FILES: &[(&str, &str, &str)] = files! {
     "Syntax": "syntax-support.scm",
 };
 
-const OPENING: &str = "(define (";
+/// A definition with the line end before it.
+const OPENING: &str = "\n(define (";
 
 /// Where a procedure is defined.
 #[derive(Clone, Copy)]
@@ -45,9 +46,7 @@ pub struct Definition {
 impl Definition {
     pub fn all() -> impl Iterator<Item = Definition> {
         FILES.iter().enumerate().flat_map(|(file, (_, _, text))| {
-            let lines = text.match_indices('\n').map(|(end, _)| end + 1);
-            let starts = lines.filter(|&start| text[start..].starts_with(OPENING));
-            starts.map(move |start| Definition { file, start })
+            text.match_indices(OPENING).map(move |(at, _)| Definition { file, start: at + 1 })
         })
     }
 
@@ -57,7 +56,7 @@ impl Definition {
 
     /// The name and the parameters, as they are written between their brackets.
     pub fn signature(self) -> &'static str {
-        let text = &FILES[self.file].2[self.start + OPENING.len()..];
+        let text = &FILES[self.file].2[self.start - 1 + OPENING.len()..];
         text.split(')').next().unwrap_or(text)
     }
 
@@ -120,7 +119,7 @@ fn uncompiled<'gc>(cx: Ctx<'gc>, definition: Definition) -> Value<'gc> {
         cx.alloc(Source { name: file.into(), text: text.into(), path: None, bundled: true }).into()
     });
     let start = definition.start as u32;
-    let span = Span { source: source.downcast(), start, end: start + OPENING.len() as u32 };
+    let span = Span { source: source.downcast(), start, end: start + 1 };
     let (required, rest) = definition.parameters();
     let symbol = |name| cx.symbol(name).value();
     let required: Vec<_> = required.into_iter().map(symbol).collect();
