@@ -125,7 +125,7 @@ const EXTRAS: &str = "\
     true false nil 1+ 1- -1+ inc dec void runtime random assert filter reduce fold-left \
     fold-right iota last-pair sort cons-stream the-empty-stream stream-nil stream-null? \
     empty-stream? stream-pair? stream-car stream-cdr call-with-output-string \
-    with-output-to-string system-global-environment user-initial-environment";
+    with-output-to-string error? system-global-environment user-initial-environment";
 
 /// Each library's name as it is written, and lists of its exports.
 pub static LIBRARIES: &[(&str, &[&str])] = &[
