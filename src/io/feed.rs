@@ -16,6 +16,7 @@ type Opener = Box<dyn FnOnce() -> io::Result<Box<dyn Read + Send>> + Send>;
 pub(super) struct Feed {
     /// Taken when the thread starts.
     opener: Option<Opener>,
+    is_stdin: bool,
     is_terminal: bool,
     shared: Arc<Shared>,
 }
@@ -38,13 +39,24 @@ struct State {
 
 impl Feed {
     pub fn new(open: impl FnOnce() -> io::Result<Box<dyn Read + Send>> + Send + 'static) -> Self {
-        Feed { opener: Some(Box::new(open)), is_terminal: false, shared: Arc::default() }
+        Feed {
+            opener: Some(Box::new(open)),
+            is_stdin: false,
+            is_terminal: false,
+            shared: Arc::default(),
+        }
     }
 
     pub fn stdin() -> Self {
         let mut feed = Feed::new(|| Ok(Box::new(io::stdin())));
+        feed.is_stdin = true;
         feed.is_terminal = io::stdin().is_terminal();
         feed
+    }
+
+    /// Whether the system is known to hold bytes, or their end, for the thread to take.
+    pub fn is_stocked(&self) -> bool {
+        self.is_stdin && stdin_is_readable(0) == Some(true)
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -140,15 +152,23 @@ impl Shared {
 }
 
 /// Waits a moment for the terminal. Unlike a blocked read, this can be given up.
-#[cfg(unix)]
 fn line_is_typed() -> bool {
+    stdin_is_readable(200) != Some(false)
+}
+
+/// Waits for less than a second. `None` if the system cannot tell.
+#[cfg(unix)]
+fn stdin_is_readable(milliseconds: u16) -> Option<bool> {
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
-    let moment = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
-    let ready = poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&moment));
-    !matches!(ready, Ok(0) | Err(rustix::io::Errno::INTR))
+    let moment = Timespec { tv_sec: 0, tv_nsec: (i32::from(milliseconds) * 1_000_000).into() };
+    match poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&moment)) {
+        Ok(count) => Some(count > 0),
+        Err(rustix::io::Errno::INTR) => Some(false),
+        Err(_) => None,
+    }
 }
 
 #[cfg(not(unix))]
-fn line_is_typed() -> bool {
-    true
+fn stdin_is_readable(_: u16) -> Option<bool> {
+    None
 }

@@ -86,6 +86,11 @@ impl Input {
         &self.path
     }
 
+    /// Whether a read that is `Pending` has only to wait for the helper thread, not for a writer.
+    pub fn is_stocked(&self) -> bool {
+        matches!(&self.origin, Origin::Feed(feed) if feed.is_stocked())
+    }
+
     pub(super) fn release(&mut self) {
         if let Origin::Feed(feed) = &self.origin {
             feed.release();

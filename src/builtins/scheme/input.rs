@@ -55,7 +55,7 @@ builtins! {
     /// Tells whether `read-char` would give its result without waiting.
     #[builtin("char-ready?")]
     fn is_char_ready(cx, port: Option<Port<'gc>>) -> bool {
-        Ok(upcoming(cx, port)?.is_ready())
+        Ok(is_stocked(cx, port, Content::Text)? || upcoming(cx, port)?.is_ready())
     }
 
     /// Reads the rest of the line, and gives it without its end: LF, CR or both.
@@ -101,7 +101,8 @@ builtins! {
     /// Tells whether `read-u8` would give its result without waiting.
     #[builtin("u8-ready?")]
     fn is_u8_ready(cx, port: Option<Port<'gc>>) -> bool {
-        Ok(with_bytes(cx, port, 1, |_| Ok((Value::TRUE, 0)))?.is_ready())
+        Ok(is_stocked(cx, port, Content::Bytes)?
+            || with_bytes(cx, port, 1, |_| Ok((Value::TRUE, 0)))?.is_ready())
     }
 
     /// Reads `count` bytes, or as many as are left.
@@ -168,6 +169,12 @@ fn with_text<'gc, T>(
 fn upcoming<'gc>(cx: Ctx<'gc>, port: Option<Port<'gc>>) -> Next<'gc, char> {
     let port = Port::or_current(cx, port, Content::Text)?;
     with_text(cx, port, |text, offset| Ok(text[*offset..].chars().next()), |it| it.peek_char(cx))
+}
+
+/// Whether the port is the console, and input lies ready there that nobody has asked for yet.
+fn is_stocked<'gc>(cx: Ctx<'gc>, port: Option<Port<'gc>>, wanted: Content) -> Result<'gc, bool> {
+    let origin = Port::or_current(cx, port, wanted)?.get().origin.borrow();
+    Ok(matches!(*origin, Origin::Console) && io::with_stdin(cx, |input| input.is_stocked()))
 }
 
 fn take_line<'gc>(cx: Ctx<'gc>, text: &str, offset: &mut usize) -> Result<'gc, Option<Value<'gc>>> {
