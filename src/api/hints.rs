@@ -17,6 +17,9 @@ pub fn for_unbound<'gc>(cx: Ctx<'gc>, condition: &Condition<'gc>) -> Option<Stri
             "in Bombardo ' starts a string; quote with a backquote, as in `{name}"
         ));
     }
+    if is_defined_later(*condition.origin.borrow(), name) {
+        return Some(format!("`{name}` is defined further down, but this ran first"));
+    }
     let mut names = top_level_names(cx, language);
     let is_visible = names.iter().any(|visible| visible == name);
     let locals = condition.unit.iter().flat_map(|unit| unit.visible_names());
@@ -27,12 +30,24 @@ pub fn for_unbound<'gc>(cx: Ctx<'gc>, condition: &Condition<'gc>) -> Option<Stri
         Some(provider) if !is_visible || language == Language::Scheme => vec![provider],
         _ => similar.into_iter().chain(in_other_language(cx, name, language)).collect(),
     };
-    (!hints.is_empty()).then(|| hints.join(" "))
+    let assigns = condition.message.starts_with("set!");
+    let advice =
+        assigns.then(|| "`set!` changes a variable that exists; `define` makes one".into());
+    (!hints.is_empty()).then(|| hints.join(" ")).or(advice)
 }
 
 fn follows_apostrophe(span: Span<'_>) -> bool {
     let before = span.source.and_then(|source| source.get().text.get(..span.start as usize));
     before.is_some_and(|before| before.ends_with('\''))
+}
+
+/// Whether a line after `span` starts with a definition of `name`.
+fn is_defined_later(span: Span<'_>, name: &str) -> bool {
+    let after = span.source.and_then(|source| source.get().text.get(span.end as usize..));
+    after.unwrap_or_default().split("\n(define ").skip(1).any(|definition| {
+        let mut words = definition.trim_start_matches('(').split([' ', '\n', ')']);
+        words.next() == Some(name)
+    })
 }
 
 fn top_level_names(cx: Ctx<'_>, language: Language) -> Vec<String> {

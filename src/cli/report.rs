@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::memory::show_size;
 use super::options::Options;
@@ -46,22 +46,31 @@ pub fn render(error: &Error, options: &Options) -> String {
     }
     let mut group = Group::with_title(title);
     let position = error.position().or_else(|| error.trace().iter().find_map(Frame::position));
+    let mut correction = None;
     if let Some(position) = position {
         let (name, line) = name_and_line(position);
-        let (snippet, elsewhere) = excerpt(position, error.labels());
+        let Excerpt { snippet, column, elsewhere } = excerpt(position, error.labels());
+        correction = Some((format!("{name}:{line}:{column}"), place(position)));
         group = group
-            .element(Origin::path(name).line(line).char_column(position.column()))
-            .element(snippet)
+            .element(snippet.path(name))
             .elements(elsewhere.into_iter().map(|note| Level::NOTE.message(note)));
     }
-    let notes = [details.to_owned(), calls(error.trace(), position)];
+    let notes = [
+        details.lines().map(str::trim_start).collect::<Vec<_>>().join("\n"),
+        calls(error.trace(), position),
+    ];
     let notes = notes.into_iter().filter(|note| !note.is_empty());
     group = group
         .elements(notes.map(|note| Level::NOTE.message(note)))
         .elements(hint.map(|hint| Level::HELP.message(hint)));
     let has_colour = terminal::has_colour(&std::io::stderr());
     let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
-    renderer.term_width(terminal::width().unwrap_or(140).max(40)).render(&[group]) + "\n"
+    let report = renderer.term_width(terminal::width().unwrap_or(140).max(40)).render(&[group]);
+    // The renderer counts columns in the excerpt, whose line may have lost its start.
+    match correction {
+        Some((counted, real)) => report.replacen(&counted, &real, 1) + "\n",
+        None => report + "\n",
+    }
 }
 
 /// The message and the hint. Only the command line knows the flags behind the limits.
@@ -92,11 +101,16 @@ fn wording(error: &Error, options: &Options) -> (String, Option<String>) {
     }
 }
 
-/// The lines from the first mark to the last, and a note for each label that they cannot show.
-fn excerpt<'e>(
-    primary: &'e Position,
-    labels: &'e [(Position, String)],
-) -> (Snippet<'e, Annotation<'e>>, Vec<String>) {
+struct Excerpt<'e> {
+    /// The lines from the first mark to the last.
+    snippet: Snippet<'e, Annotation<'e>>,
+    /// Where the primary mark is in its line of the snippet.
+    column: usize,
+    /// A note for each label that the snippet cannot show.
+    elsewhere: Vec<String>,
+}
+
+fn excerpt<'e>(primary: &'e Position, labels: &'e [(Position, String)]) -> Excerpt<'e> {
     let source = primary.source_text();
     let note = |position, caption: &str| format!("{caption}, at {}", place(position));
     let own_caption = labels.iter().find(|label| label.0.range() == primary.range());
@@ -114,7 +128,7 @@ fn excerpt<'e>(
     let (first, last) = (starts().min().unwrap_or(0), starts().max().unwrap_or(0));
     let first_line = marks.iter().map(|mark| name_and_line(mark.0).1).min().unwrap_or(1);
 
-    let (mut text, mut annotations) = (String::new(), Vec::new());
+    let (mut text, mut annotations, mut column) = (String::new(), Vec::new(), primary.column());
     let mut start = source[..first].rfind('\n').map_or(0, |end| end + 1);
     while start <= last {
         let end = source[start..].find('\n').map_or(source.len(), |length| start + length);
@@ -122,7 +136,12 @@ fn excerpt<'e>(
             marks.iter().filter(|mark| (start..=end).contains(&start_of(mark.0))).peekable();
         let focus = here.peek().map_or(start, |mark| start_of(mark.0));
         let kept = window(source, start..end, focus);
-        text.extend((kept.start > start).then_some('…'));
+        if kept.start > start {
+            text.push('…');
+            if focus == start_of(primary) {
+                column = source[kept.start..focus].chars().count() + 2;
+            }
+        }
         let shifted = |offset: usize| text.len() + offset - kept.start;
         for &(position, caption, kind) in here {
             let from = start_of(position);
@@ -136,7 +155,8 @@ fn excerpt<'e>(
         text.extend([&source[kept.clone()], if kept.end < end { "…\n" } else { "\n" }]);
         start = end + 1;
     }
-    (Snippet::source(text).line_start(first_line).annotations(annotations), elsewhere)
+    let snippet = Snippet::source(text).line_start(first_line).annotations(annotations);
+    Excerpt { snippet, column, elsewhere }
 }
 
 fn window(source: &str, line: Range<usize>, focus: usize) -> Range<usize> {

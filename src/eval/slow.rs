@@ -162,7 +162,7 @@ pub fn evaluates_arguments(callee: Value<'_>) -> Result<'_, bool> {
 #[cold]
 pub fn not_procedure(callee: Value<'_>) -> Error<'_> {
     Error::expected("a procedure to call", callee)
-        .hint("brackets make a call of their first item; a list of data needs `list` or a quote")
+        .hint("a call starts with its procedure, as in (+ 1 2); a list of data needs `list` or a quote")
 }
 
 #[cold]

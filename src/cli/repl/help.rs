@@ -33,7 +33,11 @@ impl Topic {
 
     fn page(&self) -> String {
         let paragraphs = self.doc.split("\n\n").map(|text| match text.starts_with("    ") {
-            true => text.trim_end().to_owned(),
+            true => text
+                .lines()
+                .map(|line| line.get(1..).unwrap_or_default())
+                .collect::<Vec<_>>()
+                .join("\n"),
             false => layout::fill(text, "  "),
         });
         let requirement = self.requirement.iter().map(|form| format!("  It needs {form}."));

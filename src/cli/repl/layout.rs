@@ -32,14 +32,16 @@ struct OpenList {
 pub fn fit(written: &str, language: Language, width: usize) -> String {
     let tokens: Vec<_> = Tokens::new(written, language).collect();
     let extents = extents(written, &tokens);
-    let (mut out, mut column, mut open) = (String::new(), 0, Vec::<OpenList>::new());
+    // The outermost entry serves what has no brackets, such as a table.
+    let mut open = vec![OpenList { indent: 2, is_broken: false, awaits_operand: false }];
+    let (mut out, mut column) = (String::new(), 0);
     for (index, &token) in tokens.iter().enumerate() {
         let (end, holds_list) = extents[index];
         let length = written[token.start..end].width();
         if let Some(&previous) = tokens[..index].last().filter(|it| it.end < token.start) {
             let overflows = column + 1 + length > width;
             let starts_line =
-                open.last_mut().filter(|_| !opens_atom(written, previous)).and_then(|list| {
+                open.last_mut().filter(|_| !clings_to_next(written, previous)).and_then(|list| {
                     let stays = std::mem::take(&mut list.awaits_operand);
                     let is_apart = holds_list || previous.kind == TokenKind::Close;
                     (overflows || (list.is_broken && is_apart && !stays)).then_some(list.indent)
@@ -54,7 +56,7 @@ pub fn fit(written: &str, language: Language, width: usize) -> String {
             let indent = (column + text.width() + usize::from(is_form)).min(width / 2);
             let is_broken = column + length > width;
             open.push(OpenList { indent, is_broken, awaits_operand: is_form });
-        } else if token.kind == TokenKind::Close {
+        } else if token.kind == TokenKind::Close && open.len() > 1 {
             open.pop();
         }
         out.push_str(text);
@@ -70,11 +72,13 @@ fn looks_like_code(contents: &[Token]) -> bool {
         && kinds.take_while(|&kind| kind != TokenKind::Close).any(|kind| kind == TokenKind::Open)
 }
 
-/// Whether `token` is the first word of something like `<procedure car>`.
-fn opens_atom(written: &str, token: Token) -> bool {
+/// Whether `token` is a table's key, or the first word of something like `<procedure car>`.
+fn clings_to_next(written: &str, token: Token) -> bool {
     let word = written[token.range()].trim_start_matches('#');
-    word.strip_prefix('<')
-        .is_some_and(|it| it.starts_with(char::is_alphabetic) && !it.ends_with('>'))
+    word.ends_with(':')
+        || word
+            .strip_prefix('<')
+            .is_some_and(|it| it.starts_with(char::is_alphabetic) && !it.ends_with('>'))
 }
 
 /// For each token, where the next chance of a break at its own level or above is, and whether a
@@ -83,7 +87,7 @@ fn extents(written: &str, tokens: &[Token]) -> Vec<(usize, bool)> {
     let mut extents = vec![(written.len(), false); tokens.len()];
     let mut closers = Vec::new();
     for (index, &token) in tokens.iter().enumerate().rev() {
-        let is_joined = |next: &Token| next.start == token.end || opens_atom(written, token);
+        let is_joined = |next: &Token| next.start == token.end || clings_to_next(written, token);
         extents[index] = match (token.kind, tokens.get(index + 1)) {
             (TokenKind::Open, _) => (closers.pop().unwrap_or(written.len()), true),
             (_, Some(next)) if is_joined(next) => extents[index + 1],
@@ -108,6 +112,7 @@ mod tests {
     fn atoms_fill_lines() {
         assert_eq!(fitted("(10 20 \"a b\" 40 50)", 12), "(10 20 \"a b\"\n 40 50)");
         assert_eq!(fitted("(1 #<procedure car>)", 16), "(1\n #<procedure car>)");
+        assert_eq!(fitted("<table a: 1 b: 2>", 15), "<table a: 1\n  b: 2>");
     }
 
     #[test]

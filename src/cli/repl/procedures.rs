@@ -36,7 +36,7 @@ pub fn banner(language: Language) -> String {
     let (version, other) = (env!("CARGO_PKG_VERSION"), super::commands::other_name(language));
     format!(
         "Bombardo {version}, a Lisp runtime for Bombardo and R7RS Scheme\n\
-         :help lists the commands, :lang {other} switches language, Ctrl-D leaves"
+         Type :help for help, :lang {other} to switch, or Ctrl-D to leave."
     )
 }
 

@@ -77,8 +77,20 @@ pub fn indentation(text: &str, language: Language, margin: usize) -> usize {
     let is_in_text = last_token(text, language).is_some_and(|token| {
         matches!(token.kind, TokenKind::UnclosedString | TokenKind::UnclosedBarSymbol)
     });
-    let Some(list) = open_lists(text, language).pop().filter(|_| !is_in_text) else { return 0 };
+    let mut lists = open_lists(text, language);
+    let Some(list) = lists.pop().filter(|_| !is_in_text) else { return 0 };
+    // The body of `(define Name (lambda …` belongs under the definition, not far to the right.
+    let definition = lists.last().filter(|outer| {
+        let start = &text[outer.bracket.end..list.bracket.start];
+        start.starts_with("define ") && !start.contains('\n')
+    });
     match list.elements[..] {
+        [head, ..]
+            if let Some(outer) = definition
+                && BODY_FORMS.contains(&&text[head.range()]) =>
+        {
+            column(outer.bracket.end) + 1
+        }
         [head, ..] if head.kind != TokenKind::Word => column(list.bracket.end),
         [head, operand, ..] if !BODY_FORMS.contains(&&text[head.range()]) => column(operand.start),
         _ => column(list.bracket.end) + 1,
@@ -140,6 +152,7 @@ mod tests {
         let indent = |text| indentation(text, Language::Scheme, 8);
         assert_eq!(indent("(define (f x)"), 10);
         assert_eq!(indent("(f\n  (if '(\"(\")"), 6);
+        assert_eq!(indent("(define f (lambda (x)"), 10);
         assert_eq!(indent("(let ((a 1)"), 14);
         assert_eq!(indent("(display \"a"), 0);
     }

@@ -153,7 +153,15 @@ fn not_found<'gc>(name: &str, tried: &[PathBuf]) -> Error<'gc> {
     {
         message += &format!("\n  {}", path.display());
     }
-    Error::new(Tag::Module, message + "\n  the bundled modules")
+    let error = Error::new(Tag::Module, message + "\n  the bundled modules");
+    let is_similar = |bundled: &str| {
+        name.len().abs_diff(bundled.len()) <= 1
+            && strsim::osa_distance(&name.to_lowercase(), &bundled.to_lowercase()) <= 1
+    };
+    match BUNDLED.iter().find(|module| is_similar(module.0)) {
+        Some((similar, _)) => error.hint(format!("did you mean `{similar}`?")),
+        None => error,
+    }
 }
 
 /// Gives the value of the module `name`, running it if need be. It is looked for from `folder`, or
