@@ -20,6 +20,8 @@ mod lang;
 mod number;
 mod printer;
 mod reader;
+#[cfg(test)]
+mod reference_pages;
 mod runtime;
 mod threads;
 

@@ -83,9 +83,19 @@ fn advance<'gc>(
     list: Value<'gc>,
     skip_nulls: bool,
 ) -> Result<'gc, Option<(Value<'gc>, Value<'gc>)>> {
-    if let Some(pair) = list.as_pair().filter(|pair| !(skip_nulls && pair.car().is_null())) {
-        return Ok(Some((pair.car(), pair.cdr())));
+    match list.as_pair() {
+        Some(pair) if !(skip_nulls && pair.car().is_null()) => Ok(Some((pair.car(), pair.cdr()))),
+        None if list.ends_list() => Ok(None),
+        _ => advance_past_nulls(cx, list),
     }
+}
+
+/// Also reports a list that a call has made improper.
+#[cold]
+fn advance_past_nulls<'gc>(
+    cx: Ctx<'gc>,
+    list: Value<'gc>,
+) -> Result<'gc, Option<(Value<'gc>, Value<'gc>)>> {
     let mut items = List(list).items(cx);
     let item = items.find(|item| !matches!(item, Ok(Value::NULL))).transpose()?;
     Ok(item.map(|item| (item, items.rest())))
@@ -117,7 +127,7 @@ fn fold_next<'gc>(cx: Ctx<'gc>, total: Value<'gc>, state: State<'gc>) -> Result<
     })
 }
 
-#[inline]
+#[inline(always)]
 fn map_next<'gc>(
     cx: Ctx<'gc>,
     procedure: Value<'gc>,
@@ -140,7 +150,7 @@ fn map_resume<'gc>(cx: Ctx<'gc>, result: Value<'gc>, state: State<'gc>) -> Resul
     map_next(cx, procedure, list, results, skip_nulls)
 }
 
-#[inline]
+#[inline(always)]
 fn filter_next<'gc, const SKIP_NULLS: bool>(
     cx: Ctx<'gc>,
     keep: Value<'gc>,
@@ -217,6 +227,7 @@ impl<'gc> Results<'gc> {
         Ok(())
     }
 
+    #[inline(never)]
     fn finish(self, cx: Ctx<'gc>) -> Result<'gc, Step<'gc>> {
         collect(cx, self.buffer.values().take(self.count), Ok).map(Step::done)
     }
