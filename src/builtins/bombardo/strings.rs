@@ -159,7 +159,8 @@ builtins! {
         if old.is_empty() {
             return Err(Error::new(Tag::Range, "the text to replace is empty"));
         }
-        let growth = text.matches(&*old).count().saturating_mul(new.len().saturating_sub(old.len()));
+        let growth_each = new.len().saturating_sub(old.len());
+        let growth = text.matches(&*old).count().saturating_mul(growth_each);
         cx.reserve(text.len().saturating_add(growth))?;
         Ok(text.replace(&*old, &new))
     }

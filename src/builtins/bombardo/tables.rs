@@ -157,7 +157,8 @@ builtins! {
         Ok(caller.0)
     }
 
-    /// Gives the parent of `context`, or of the current one. The root and a plain table have `null`.
+    /// Gives the parent of `context`, or of the current one. The root and a plain table have
+    /// `null`.
     ///
     ///     (same? (getContext) ((lambda [] (getContextParent)))) ; => true
     ///     (getContextParent (getContextParent)) ; => null

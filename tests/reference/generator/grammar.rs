@@ -1,7 +1,7 @@
 //! The grammar of generated programs. Its symbols are written `<name>`.
 //!
-//! Every variable has a top-level definition and a fixed sort, so nearly any use of it is valid, and
-//! all scopes share a few names, so they collide often.
+//! Every variable has a top-level definition and a fixed sort, so nearly any use of it is valid,
+//! and all scopes share a few names, so they collide often.
 
 use Feature::*;
 

@@ -44,7 +44,7 @@ impl Machine {
         Ok(Step::Return(item, self.leave(generator, Generator::Suspended(k))?))
     }
 
-    /// Puts a running generator into `state`, and gives the continuation of the call that resumed it.
+    /// Puts a running generator into `state`, and gives the continuation of its caller.
     pub fn leave(&mut self, generator: usize, state: Generator) -> Result<Continuation> {
         match std::mem::replace(&mut self.generators[generator], state) {
             Generator::Running(caller) => Ok(caller),
