@@ -42,10 +42,11 @@ pub fn main() -> i32 {
             return WRONG_USAGE;
         }
     };
-    let mut host = Host { interpreter, options, was_interrupted: Arc::default() };
+    let mut host =
+        Host { interpreter, options, was_interrupted: Arc::default(), unsaved: String::new() };
     let mut status = host.run();
     host.interpreter.stop_workers();
-    if let Err(error) = host.interpreter.flush() {
+    if let Some(error) = host.interpreter.flush().err().filter(|it| it.message() != host.unsaved) {
         let after_flush = host.conclude(&error);
         status = if status == SUCCESS { after_flush } else { status };
     }
@@ -61,6 +62,8 @@ struct Host {
     options: Options,
     /// Unlike the interpreter's own flag, this outlasts the call that it stops.
     was_interrupted: Arc<AtomicBool>,
+    /// The failure to write that has been reported, since every later flush repeats it.
+    unsaved: String,
 }
 
 impl Host {
@@ -136,11 +139,13 @@ impl Host {
             ErrorKind::Interrupted => INTERRUPTED,
             _ => FAILURE,
         };
-        let unsaved = self.interpreter.flush().err().filter(|other| {
-            other.kind() == ErrorKind::Script && other.message() != error.message()
-        });
-        for error in std::iter::once(error).chain(&unsaved) {
-            complain(&report::render(error, &self.options));
+        let unsaved = self.interpreter.flush().err();
+        complain(&report::render(error, &self.options));
+        if let Some(unsaved) = unsaved.filter(|other| other.kind() != ErrorKind::OutputClosed) {
+            if unsaved.message() != error.message() && unsaved.message() != self.unsaved {
+                complain(&report::render(&unsaved, &self.options));
+            }
+            self.unsaved = unsaved.message().to_owned();
         }
         status
     }

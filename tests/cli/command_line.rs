@@ -101,6 +101,14 @@ fn open_files_are_flushed_after_an_error() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_reported_once() {
+    let (folder, disk) = (Folder::with(&[]), std::fs::File::create("/dev/full").unwrap());
+    let run = Run::of(folder.command(&["-e", "(print 1)"]).stdout(disk), "");
+    assert_eq!((run.status, run.err.matches("no space").count()), (1, 1), "{run:?}");
+}
+
+#[test]
 fn a_limit_is_reported_with_its_flag() {
     let runaway = "(print 1) (define f (lambda [] (+ 1 (f)))) (f)";
     let parts = ["memory limit of 20 MiB", "--max-memory", "more calls of f"];

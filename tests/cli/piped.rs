@@ -65,6 +65,12 @@ fn files_load_into_the_session() {
 }
 
 #[test]
+fn a_loaded_file_finds_its_own_modules() {
+    let files = [("in/a.brd", "(require \"M\") (car 1)"), ("in/M.brd", "(print 1)")];
+    Folder::with(&files).run(&[], ":load in/a.brd\n#dir").fails(1, "1\n\".\"\n", &["car"]);
+}
+
+#[test]
 fn each_language_keeps_its_definitions() {
     scheme("(define x 1)\n:lang bombardo\n(block (define x 2) x)\n:lang scheme\n:env")
         .prints("2\nx  1\n");
@@ -84,6 +90,7 @@ fn help_shows_docs_and_searches() {
     assert!(help(":help vector-ref").starts_with("(vector-ref vector "));
     assert!(help(":help ctor-fil").starts_with("(vector-fill! "));
     assert!(help("(define (car a . b) a)\n:help car").starts_with("(car a b…)"));
+    assert!(help(":help fold").contains("(import (srfi 1))"));
     assert!(bombardo(":help inc!").out.contains("(require \"BaseLang\" importAll)"));
 }
 

@@ -143,10 +143,17 @@ pub fn page(cx: Ctx<'_>, language: Language, name: &str) -> String {
     let last_step = name.rsplit_once('.').filter(|_| value.is_some()).map(|path| path.1);
     let mut names = std::iter::once(name).chain(original).chain(last_step);
     match (names.find_map(|name| index.find(language, name)), value) {
-        (Some(topic), _) => topic.page(),
+        (Some(topic), _) => topic.page() + &import_note(cx, language, name).unwrap_or_default(),
         (None, Some(value)) => describe(cx, language, name, value),
         (None, None) => search(cx, &index, language, name),
     }
+}
+
+/// Names the library that a Scheme name has to be imported from.
+fn import_note(cx: Ctx<'_>, language: Language, name: &str) -> Option<String> {
+    let library = scheme::library_exporting(name).filter(|_| language == Language::Scheme)?;
+    let is_in_scope = scope::completions(cx, language, name).iter().any(|known| known == name);
+    (!is_in_scope).then(|| format!("\n\n  It needs (import {library})."))
 }
 
 fn describe<'gc>(cx: Ctx<'gc>, language: Language, name: &str, value: Value<'gc>) -> String {

@@ -108,6 +108,7 @@ impl Session<'_> {
         let language = self.language();
         self.host.interpreter.run_step(|cx| {
             trace::reset(cx);
+            procedures::return_home(cx)?;
             entry.evaluate_next(cx, language)
         })
     }

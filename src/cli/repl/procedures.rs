@@ -3,8 +3,10 @@
 use std::cell::Cell;
 use std::path::Path;
 
+use gc_arena::Collect;
+
 use super::{say, scope};
-use crate::gc::{Argument, Ctx, Error, Halt, Language, Result, Step, Value, builtins};
+use crate::gc::{Argument, Ctx, Error, Field, Halt, Language, Result, Step, Value, builtins, kind};
 use crate::io::{self, FilePath};
 use crate::lang::{bombardo, language_of, scheme};
 use crate::{api, printer};
@@ -45,12 +47,48 @@ pub fn load_file<'gc>(cx: Ctx<'gc>, path: &Path, spoken: Language) -> Result<'gc
     let language = language_of(path).unwrap_or(spoken);
     let top_level = api::top_level(cx, language);
     match language {
-        Language::Bombardo => bombardo::run_source(cx, io::read_source(cx, path)?, top_level),
+        Language::Bombardo => load_bombardo(cx, path, top_level),
         Language::Scheme => {
             let environment = Argument::from_value(cx, top_level)?;
             scheme::load(cx, &path.to_string_lossy(), environment)
         }
     }
+}
+
+/// The top level's `#dir` from before the outermost file that is being loaded, in a list.
+#[derive(Default, Collect)]
+#[collect(no_drop)]
+struct HomeFolder<'gc>(Field<Value<'gc>>);
+kind!(HomeFolder<'gc>, "a folder");
+
+/// While the file runs, `#dir` is its folder, so that it finds its own modules.
+fn load_bombardo<'gc>(cx: Ctx<'gc>, path: &Path, context: Value<'gc>) -> Result<'gc, Step<'gc>> {
+    let source = io::read_source(cx, path)?;
+    let outer = scope::lookup(cx, Language::Bombardo, "#dir").unwrap_or_default();
+    let home = &cx.global::<HomeFolder>().get().0;
+    if home.get().is_null() {
+        home.set(cx, cx.list(&[outer]));
+    }
+    let folder = path.parent().filter(|&it| it != Path::new("")).unwrap_or(Path::new("."));
+    set_folder(cx, cx.string(&folder.to_string_lossy())?)?;
+    let run = bombardo::run_source(cx, source, context)?;
+    Ok(run.and_then(
+        cx,
+        |cx, last, [outer, ..]| set_folder(cx, outer).map(|()| Step::done(last)),
+        [outer],
+    ))
+}
+
+fn set_folder<'gc>(cx: Ctx<'gc>, folder: Value<'gc>) -> Result<'gc, ()> {
+    scope::define(cx, Language::Bombardo, "#dir", folder)
+}
+
+/// Leaves the folder of any file that an error has abandoned.
+pub fn return_home<'gc>(cx: Ctx<'gc>) -> Result<'gc, ()> {
+    let home = &cx.global::<HomeFolder>().get().0;
+    let saved = home.get().as_pair();
+    home.set(cx, Value::NULL);
+    saved.map_or(Ok(()), |saved| set_folder(cx, saved.car()))
 }
 
 pub fn list_definitions<'gc>(cx: Ctx<'gc>, language: Language) -> Result<'gc, ()> {
