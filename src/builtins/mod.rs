@@ -2,3 +2,5 @@
 
 pub mod bombardo;
 pub mod scheme;
+#[cfg(test)]
+mod tests;

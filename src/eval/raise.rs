@@ -191,7 +191,8 @@ impl<'gc> Machine<'gc> {
         if let Some(first) = trace.first().filter(|_| !origin.is_in_user_code()) {
             *origin = first.span;
         }
-        *unlock!(condition.write(cx), Condition, trace).borrow_mut() = Some(trace);
+        let slot = unlock!(condition.write(cx), Condition, trace);
+        condition.resize(cx, || slot.replace(Some(trace)));
     }
 
     /// The step that hands `object` to the current handler, or ends the task with it.

@@ -105,7 +105,18 @@ impl<'gc> List<'gc> {
     }
 
     pub fn to_vec(self, cx: Ctx<'gc>) -> Result<'gc, Vec<Value<'gc>>> {
-        self.items(cx).collect()
+        const SHORT: usize = 1024;
+        let mut values = Vec::new();
+        for item in self.items(cx) {
+            values.push(item?);
+            if values.len() == SHORT {
+                // Doubling would take up to four times the memory, unchecked.
+                let len = self.len(cx)?;
+                cx.reserve(len * size_of::<Value>())?;
+                values.reserve_exact(len - SHORT);
+            }
+        }
+        Ok(values)
     }
 
     pub fn reversed(self, cx: Ctx<'gc>) -> Result<'gc, Value<'gc>> {

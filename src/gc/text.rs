@@ -51,12 +51,24 @@ impl Text {
         bytes.iter().map(|&byte| char::from(byte)).chain(chars.iter().copied())
     }
 
+    #[inline]
+    pub fn utf8_len(&self) -> usize {
+        match self {
+            Text::Ascii(text) => text.len(),
+            Text::Wide(chars) => chars.iter().map(|c| c.len_utf8()).sum(),
+        }
+    }
+
     /// The text as UTF-8, which is free for ASCII.
     #[inline]
     pub fn to_str(&self) -> Cow<'_, str> {
         match self {
             Text::Ascii(text) => Cow::Borrowed(text),
-            Text::Wide(chars) => Cow::Owned(chars.iter().collect()),
+            Text::Wide(chars) => {
+                let mut text = String::with_capacity(self.utf8_len());
+                text.extend(chars);
+                Cow::Owned(text)
+            }
         }
     }
 
@@ -78,7 +90,12 @@ impl Text {
 
 impl From<&str> for Text {
     fn from(text: &str) -> Self {
-        if text.is_ascii() { Text::Ascii(text.into()) } else { Text::Wide(text.chars().collect()) }
+        if text.is_ascii() {
+            return Text::Ascii(text.into());
+        }
+        let mut chars = Vec::with_capacity(text.chars().count());
+        chars.extend(text.chars());
+        Text::Wide(chars.into())
     }
 }
 
@@ -168,8 +185,12 @@ impl<'gc> Ctx<'gc> {
 
     /// Like [`Ctx::string`], but keeps the buffer of an ASCII text.
     pub fn owned_string(self, mut text: String) -> Result<'gc, Value<'gc>> {
-        if text.len() < 256 || !text.is_ascii() {
+        if text.len() < 256 {
             return self.string(&text);
+        }
+        if !text.is_ascii() {
+            self.reserve_beside(text.capacity(), text.chars().count() * size_of::<char>())?;
+            return Ok(self.text(&*text));
         }
         self.reserve(text.len())?;
         text.shrink_to_fit();

@@ -15,6 +15,9 @@ use super::{CHUNK, attempt, file_error, flush};
 use crate::gc::{Action, Ctx, Error, Result, Step, Value};
 use crate::runtime::Capability;
 
+/// A buffer that grows exists twice as it moves, beside the smaller ones that it has left behind.
+const BUFFER_COPIES: usize = 3;
+
 enum Origin {
     File(File),
     Feed(Feed),
@@ -143,8 +146,7 @@ impl Input {
             self.lines_end = self.lines_end.saturating_sub(std::mem::take(&mut self.start));
         }
         let held = self.text.len();
-        // The buffer exists twice while it moves, or is copied to a string.
-        cx.reserve_beside(2 * held, 0)?;
+        cx.reserve_beside(BUFFER_COPIES * held, 0)?;
         if self.bytes.len() > self.bytes_start {
             self.decode(cx)?;
         }
@@ -260,7 +262,7 @@ impl Input {
         }
         while self.bytes.len() - self.bytes_start < count && !self.is_exhausted {
             let held = self.bytes.len() - self.bytes_start;
-            cx.reserve_beside(2 * held, 0)?;
+            cx.reserve_beside(BUFFER_COPIES * held, 0)?;
             if self.fetch(cx, held)?.is_pending() {
                 return Ok(Pending);
             }
@@ -293,7 +295,7 @@ impl Input {
             Origin::File(file) => {
                 let len = file.metadata().map_or(0, |metadata| metadata.len());
                 let len = usize::try_from(len).unwrap_or(usize::MAX);
-                cx.reserve(len.saturating_mul(2))?;
+                cx.reserve(len.saturating_mul(BUFFER_COPIES))?;
                 // If the system refuses this much at once, the buffer grows as the text comes.
                 _ = self.text.try_reserve_exact(len.saturating_add(2 * CHUNK));
             }

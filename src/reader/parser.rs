@@ -346,8 +346,8 @@ impl<'t, 's, 'gc> Parser<'t, 's, 'gc> {
         self.note(pair, value);
         if let Some(positions) = &mut self.positions {
             self.recorded += 1;
-            if self.recorded.is_power_of_two() {
-                self.cx.reserve(self.recorded * BYTES_PER_POSITION)?;
+            if self.recorded.is_multiple_of(1024) {
+                self.cx.reserve_beside(self.recorded * BYTES_PER_POSITION, 0)?;
             }
             positions.record_element(pair, self.input.span(range));
         }

@@ -114,13 +114,17 @@ pub struct Code<'gc> {
     pub stale: Cell<bool>,
 }
 kind!(Code<'gc>, "compiled code", |this| size_of_val(&*this.ops)
-    + size_of_val(&*this.constants)
-    + size_of_val(&*this.sites)
-    + size_of_val(&*this.lifetimes)
-    + size_of_val(&*this.spans)
-    + size_of_val(&*this.patches)
-    + size_of_val(&*this.pending)
-    + size_of_val(&*this.waiting));
+    + capacity_bytes(&this.constants)
+    + capacity_bytes(&this.sites)
+    + capacity_bytes(&this.lifetimes)
+    + capacity_bytes(&this.spans)
+    + capacity_bytes(&this.patches)
+    + capacity_bytes(&this.pending)
+    + capacity_bytes(&this.waiting));
+
+fn capacity_bytes<T>(items: &Vec<T>) -> usize {
+    items.capacity() * size_of::<T>()
+}
 
 fn stack<T: Copy>(links: &[(T, Option<u32>)], top: Option<u32>) -> impl Iterator<Item = T> {
     std::iter::successors(top, |&i| links[i as usize].1).map(|i| links[i as usize].0)

@@ -38,13 +38,18 @@ pub struct Condition<'gc> {
     /// The code in which a name was unbound, for suggestions.
     pub unit: Option<Ref<'gc, Unit<'gc>>>,
 }
-kind!(Condition<'gc>, "an error object", |this| this.message.len(), describe: describe);
+kind!(Condition<'gc>, "an error object", |this| this.bytes(), describe: describe);
 
 fn describe(condition: Value<'_>) -> String {
     condition.downcast::<Condition>().map_or_else(String::new, |found| found.message.clone())
 }
 
 impl<'gc> Condition<'gc> {
+    fn bytes(&self) -> usize {
+        let trace = self.trace.borrow().as_ref().map_or(0, Vec::capacity) * size_of::<TraceEntry>();
+        self.message.capacity() + self.hint.as_ref().map_or(0, String::capacity) + trace
+    }
+
     /// The object of a `raise` that this stands for, if it is no error object itself.
     pub fn raised_object(&self) -> Option<Value<'gc>> {
         Some(self.payload).filter(|&object| object != Value::UNBOUND && self.tag.name() == "raise")

@@ -3,10 +3,18 @@
 
 use gc_arena::Collect;
 
-use crate::gc::{Array, Error, Field, Ref, Result, Span, Tag, Value, array_kind};
+use crate::gc::{Array, Ctx, Error, Field, Ref, Result, Span, Tag, Value, array_kind};
 
 /// How deep code may nest, in either language. Data has no such limit.
 pub const MAX_CODE_DEPTH: usize = 250_000;
+
+/// Checks that the memory limit has room for a pass over code that is `depth` levels down and has
+/// `scratch` bytes in its arena. The passes that follow take about as much again.
+#[inline]
+pub fn reserve_for_pass<'gc>(cx: Ctx<'gc>, depth: usize, scratch: usize) -> Result<'gc, ()> {
+    const STACK_PER_LEVEL: usize = 768;
+    cx.reserve_beside(depth * STACK_PER_LEVEL + 2 * scratch, 0)
+}
 
 /// Runs one level of a recursive pass over code, on more stack if this one is running out.
 #[inline]

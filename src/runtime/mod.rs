@@ -22,7 +22,7 @@ pub use code::{Code, Lifetime, Patch, Pending, PendingKind, Resumption, Site, St
 pub use condition::{Condition, TraceEntry};
 pub use context::{AnyTable, Context, ContextHead, Key, Scope, unbound};
 pub use extent::{Extent, ExtentKind, Parameter};
-pub use form::{Form, FormHead, MAX_CODE_DEPTH, descend};
+pub use form::{Form, FormHead, MAX_CODE_DEPTH, descend, reserve_for_pass};
 pub use global::Global;
 pub use namespace::Namespace;
 pub use op::{CALLEE, FIRST_ARGUMENT, Op, Reg, Word};

@@ -25,7 +25,7 @@ use crate::runtime::{Capability, Settings};
 const MAX_WORKERS: usize = 1024;
 
 /// What a worker takes besides its heap: a stack, and its share of the allocator.
-const WORKER_BYTES: usize = 512 << 10;
+const WORKER_BYTES: usize = 2 << 20;
 
 /// What `threadStart` gives.
 #[derive(Collect)]
@@ -203,4 +203,21 @@ impl Drop for Workers {
 pub fn stop_workers(cx: Ctx<'_>) {
     cx.service::<Workers>().stop();
     cx.heap().signal.take_halt();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_worker_too_many_is_an_error() {
+        Ctx::scratch(|cx| {
+            cx.service::<Settings>().capabilities.replace(vec![Capability::Threads]);
+            let mut running = vec![cx.service::<Workers>().census.borrow().clone(); MAX_WORKERS];
+            let refusal = Worker::start(cx, "Array", None, &[]).err().unwrap();
+            assert_eq!(refusal.0.message, "1024 threads are running already");
+            running.pop();
+            assert!(Worker::start(cx, "Array", None, &[]).is_ok());
+        });
+    }
 }

@@ -40,11 +40,7 @@ builtins! {
     /// Gives the text of a file, with `\n` for every line end.
     #[builtin("fsReadText")]
     fn read_text(cx, path: FilePath) -> Value<'gc> {
-        let text = io::read_text(cx, &path)?;
-        if !text.is_ascii() {
-            cx.reserve(text.len() + text.chars().count() * size_of::<char>())?;
-        }
-        cx.owned_string(text)
+        cx.owned_string(io::read_text(cx, &path)?)
     }
 
     /// Gives the lines of a file as a list of strings, without their ends.
@@ -105,4 +101,42 @@ fn saved_text<'gc>(cx: Ctx<'gc>, list: List<'gc>) -> Result<'gc, String> {
         return Err(Error::new(Tag::Type, message).with_value(list.0));
     }
     Ok(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::builtins::tests::arbitrary;
+    use crate::equality::equal;
+    use crate::gc::{Body, Builtin};
+    use crate::runtime::Settings;
+
+    fn call<'gc>(cx: Ctx<'gc>, builtin: &Builtin, arguments: &[Value<'gc>]) -> Result<'gc> {
+        let Body::Plain(body) = builtin.body else { unreachable!("it gives a value") };
+        body(cx, arguments)
+    }
+
+    #[test]
+    fn save_refuses_or_writes_what_loads_back_the_same() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut random = fastrand::Rng::with_seed(3);
+        Ctx::scratch(|cx| {
+            cx.service::<Settings>().capabilities.replace(vec![Capability::Files]);
+            let path = cx.text(folder.path().join("data").to_str().unwrap());
+            let (mut kept, mut refusals) = (Value::NULL, 0);
+            for _ in 0..600 {
+                let len = random.usize(1..3);
+                let list =
+                    cx.list(&Vec::from_iter((0..len).map(|_| arbitrary(cx, &mut random, 2))));
+                match call(cx, &save, &[path, list]) {
+                    Ok(_) => kept = list,
+                    Err(_) => refusals += 1,
+                }
+                let loaded = call(cx, &load, &[path]).unwrap();
+                let shown = printer::brief(cx, kept, Language::Bombardo, 200);
+                assert!(equal(cx, kept, loaded, Language::Bombardo).unwrap(), "{shown}");
+            }
+            assert!((50..550).contains(&refusals), "{refusals} were refused");
+        });
+    }
 }

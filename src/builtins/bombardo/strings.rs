@@ -230,7 +230,7 @@ fn substring<'gc>(cx: Ctx<'gc>, text: &Text, range: std::ops::Range<usize>) -> R
 }
 
 fn join<'gc>(cx: Ctx<'gc>, atoms: &[Value<'gc>], separator: &str) -> Result<'gc> {
-    let size = |atom: &Value<'gc>| atom.downcast::<Str>().map_or(8, |string| string.text().len());
+    let size = |atom: &Value<'gc>| atom.downcast::<Str>().map_or(8, |part| part.text().utf8_len());
     let room = atoms.iter().fold(0, |sum, atom| (size(atom) + separator.len()).saturating_add(sum));
     cx.reserve(room)?;
     let mut joined = String::with_capacity(room);
@@ -239,7 +239,10 @@ fn join<'gc>(cx: Ctx<'gc>, atoms: &[Value<'gc>], separator: &str) -> Result<'gc>
             joined.push_str(separator);
         }
         match atom.downcast::<Str>() {
-            Some(string) => joined.push_str(&string.text().to_str()),
+            Some(string) => match &*string.text() {
+                Text::Ascii(text) => joined.push_str(text),
+                Text::Wide(chars) => joined.extend(chars),
+            },
             None => printer::print(cx, atom, Language::Bombardo, Style::Display, &mut joined)?,
         }
     }

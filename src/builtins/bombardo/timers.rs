@@ -145,3 +145,61 @@ fn sleep_on<'gc>(
     let wait = wait_until(cx, deadline);
     Ok(wait.map_or(Step::done(Value::NULL), |wait| wait.then(sleep_on, [deadline])))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::eval::{Engine, wait_for_timers};
+    use crate::gc::Source;
+    use crate::io::Console;
+    use crate::io::tests::Captured;
+    use crate::lang::bombardo;
+
+    /// The lines that `program` prints on a virtual clock. `(At x)` prints `x` and the time in ms.
+    fn timeline(program: &str) -> Vec<String> {
+        let at = "(define At (lambda [$x] (print $x (long: (round (* 1000 (getTime)))))))";
+        let (mut engine, output) = (Engine::default(), Captured::default());
+        let task = engine.start(|cx| {
+            cx.service::<Clock>().set_virtual(Duration::ZERO);
+            cx.service::<Console>().set_output(Box::new(output.clone()), true);
+            let text = format!("{at} {program}").into();
+            let source = cx.alloc(Source { name: "".into(), text, path: None, bundled: false });
+            let run = bombardo::run_source(cx, source, bombardo::new_module(cx, None))?;
+            Ok(run.and_then(cx, |cx, _, _| Ok(wait_for_timers(cx)), []))
+        });
+        engine.run_blocking(task, None);
+        engine.finish(task, |_, outcome| assert!(outcome.is_ok()));
+        output.text().lines().map(str::to_owned).collect()
+    }
+
+    #[test]
+    fn timers_fire_in_order_of_due_time_and_then_of_setting() {
+        let program = "(timeoutSet 3600000 (lambda [] (At `c)))
+                       (timeoutSet 5 (lambda [] (At `a)))
+                       (timeoutSet 5 (lambda [] (At `b)))";
+        assert_eq!(timeline(program), ["a5", "b5", "c3600000"]);
+    }
+
+    #[test]
+    fn a_slow_callback_does_not_make_an_interval_drift() {
+        let program = "(define $t (intervalSet 100 (lambda [] (At `tick) (sleep 30))))
+                       (timeoutSet 350 (lambda [] (intervalClear $t)))";
+        assert_eq!(timeline(program), ["tick100", "tick200", "tick300"]);
+    }
+
+    #[test]
+    fn missed_turns_are_skipped() {
+        let program = "(define $t (intervalSet 10 (lambda [] (At `tick))))
+                       (timeoutSet 5 (lambda [] (sleep 40)))
+                       (timeoutSet 55 (lambda [] (intervalClear $t)))";
+        assert_eq!(timeline(program), ["tick45", "tick50"]);
+    }
+
+    #[test]
+    fn timers_do_not_shorten_a_wait() {
+        let program = "(timeoutSet 10 (lambda [] (At `a))) (sleep 25) (At `slept)
+                       (timeoutSet 10 (lambda [] (At `b)))
+                       (At (concurentQueueWait (concurentQueueCreate) 25))";
+        assert_eq!(timeline(program), ["a10", "slept25", "b35", "null50"]);
+    }
+}

@@ -12,7 +12,7 @@ use super::special::Special;
 use super::{fold, needs_caller};
 use crate::compile::ir::{At, Expr, Level, Node, Pending, Place, Test};
 use crate::gc::{Builtin, Ctx, Error, Language, Ref, Result, Span, Symbol, Tag, Traits, Value};
-use crate::runtime::{Flags, Form, PendingKind, Unit, descend};
+use crate::runtime::{Flags, Form, PendingKind, Unit, descend, reserve_for_pass};
 
 /// How deep, and how often in one unit, the macro calls that macros make are expanded ahead of time.
 /// The rest wait until they are reached, since they may go on for ever.
@@ -98,6 +98,7 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
     pub fn lower(&mut self, code: Value<'gc>, span: Span<'gc>) -> Result<'gc, Expr<'a, 'gc>> {
         if let Some(form) = as_form(code) {
             self.cx.work(8)?;
+            reserve_for_pass(self.cx, self.depth, self.bump.allocated_bytes())?;
             self.depth += 1;
             let expr =
                 descend(self.depth / 4, || self.form(form)).map_err(|error| error.at(form.span))?;

@@ -146,7 +146,11 @@ fn candidates(cx: Ctx<'_>, name: &str, folder: &Path) -> Vec<PathBuf> {
     groups.iter().flat_map(|folders| in_group(folders)).collect()
 }
 
-fn not_found<'gc>(name: &str, tried: &[PathBuf]) -> Error<'gc> {
+fn not_found<'gc>(cx: Ctx<'gc>, name: &str, tried: &[PathBuf]) -> Error<'gc> {
+    if !Capability::Files.is_granted(cx) {
+        let message = format!("no module `{name}` is bundled, and the sandbox allows no files");
+        return Error::new(Tag::Module, message);
+    }
     let mut message = format!("no module `{name}` was found; tried:");
     for path in
         tried.iter().filter(|path| path.extension().is_none_or(|extension| extension != "BRD"))
@@ -189,7 +193,7 @@ fn load<'gc>(cx: Ctx<'gc>, name: &str, folder: Option<&Path>) -> Result<'gc, Ste
     }
     let stem = name.strip_suffix(".brd").unwrap_or(name);
     let (_, text) =
-        BUNDLED.iter().find(|module| module.0 == stem).ok_or_else(|| not_found(name, &tried))?;
+        BUNDLED.iter().find(|module| module.0 == stem).ok_or_else(|| not_found(cx, name, &tried))?;
     let name = format!("<{stem}>");
     run_once(cx, cx.symbol(&name), || {
         Ok(cx.alloc(Source {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::special::Special;
 use crate::gc::{Array, Ctx, Field, List, Pair, Result, Span, Value};
-use crate::runtime::{Form, FormHead, Positions, descend};
+use crate::runtime::{Form, FormHead, Positions, descend, reserve_for_pass};
 
 pub fn as_form(value: Value<'_>) -> Option<Form<'_>> {
     value.downcast::<Array<FormHead>>()
@@ -84,6 +84,7 @@ fn take<'gc>(
     if !datum.is_pair() {
         return Ok(datum);
     }
+    reserve_for_pass(cx, depth, 0)?;
     let span = origin.list_span(datum).or(around);
     let (mut items, mut ranges) = (SmallVec::<[Value; 8]>::new(), Vec::new());
     let mut pairs = List(datum).items(cx);

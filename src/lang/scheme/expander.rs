@@ -15,7 +15,7 @@ use super::scopes::{Meaning, Scopes};
 use super::system;
 use crate::compile::ir::{Binding, Expr, Lambda, Node, Place, Var};
 use crate::gc::{Ctx, Error, List, Ref, Result, Source, Span, Tag, Value};
-use crate::runtime::{Positions, descend, unbound};
+use crate::runtime::{Positions, descend, reserve_for_pass, unbound};
 
 /// How many times in a row a macro may expand into another use of a macro.
 const MAX_EXPANSIONS: usize = 1_000_000;
@@ -75,7 +75,6 @@ pub struct Expander<'a, 'gc> {
     pub has_aliases: bool,
     pub proper_lists: ProperLists<'gc>,
     depth: usize,
-    reserved: usize,
 }
 
 impl<'a, 'gc> Expander<'a, 'gc> {
@@ -95,7 +94,6 @@ impl<'a, 'gc> Expander<'a, 'gc> {
             has_aliases: false,
             proper_lists: ProperLists::default(),
             depth: 0,
-            reserved: 0,
         }
     }
 
@@ -106,10 +104,7 @@ impl<'a, 'gc> Expander<'a, 'gc> {
         pass: impl FnOnce(&mut Self) -> Result<'gc, T>,
     ) -> Result<'gc, T> {
         self.cx.work(8)?;
-        if self.bump.allocated_bytes() > self.reserved {
-            self.reserved = self.bump.allocated_bytes();
-            self.cx.reserve(2 * self.reserved)?;
-        }
+        reserve_for_pass(self.cx, self.depth, self.bump.allocated_bytes())?;
         self.depth += 1;
         let result = descend(self.depth, || pass(self));
         self.depth -= 1;

@@ -1,3 +1,3 @@
 ; flags: --timeout 0.3
 ; stress: off
-(expt 7 1000000000) ; error: --timeout
+(expt 7 100000000) ; error: --timeout
