@@ -1,5 +1,17 @@
-//! A Lisp runtime for Bombardo and Scheme.
+//! A Lisp runtime for Bombardo and Scheme, whose scripts can pause anywhere and never overflow the
+//! Rust stack.
+//!
+//! ```
+//! let mut interpreter = bombardo::Interpreter::new();
+//! interpreter.register("greet", |name: String| format!("Hello, {name}!"));
+//! let greeting: String = interpreter.eval(r#"(greet "world")"#)?;
+//! assert_eq!(greeting, "Hello, world!");
+//! # Ok::<(), bombardo::Error>(())
+//! ```
+//!
+//! Start with [`Interpreter`], or read the [`guide`].
 
+#![warn(missing_docs)]
 #![allow(dead_code, unused_imports)]
 
 mod api;
@@ -38,3 +50,7 @@ pub use cli::main as run_command_line;
 pub use eval::GcStats;
 pub use gc::Language;
 pub use runtime::Capability;
+
+#[cfg(any(doc, doctest))]
+#[doc = include_str!("../docs/embedding.md")]
+pub mod guide {}

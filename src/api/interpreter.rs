@@ -13,10 +13,10 @@ use crate::eval::{self, Engine, GcStats, Status, TaskId};
 use crate::gc::{
     self, Action, Argument, Ctx, Field, Halt, Language, Ref, Signal, Source, Step, kind,
 };
-use crate::io;
 use crate::lang::{self, bombardo, scheme};
 use crate::printer::{self, Style};
 use crate::runtime::{AnyTable, Clock, Timers, unbound};
+use crate::{io, threads};
 
 /// The name of a text that was given none.
 pub(super) const UNNAMED: &str = "<eval>";
@@ -317,7 +317,7 @@ impl Interpreter {
         step: impl for<'gc> FnOnce(Ctx<'gc>) -> gc::Result<'gc, Step<'gc>>,
     ) -> Result<T> {
         // An interrupt that came while nothing ran was meant for an earlier call.
-        self.enter(|cx| cx.heap().signal.take_interrupt());
+        self.enter(|cx| cx.heap().signal.take_halt());
         self.left = self.limits;
         self.run_with_what_is_left(step)
     }
@@ -361,6 +361,7 @@ impl Interpreter {
         });
         if result.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::Exit(_))) {
             self.cancel_timers();
+            self.enter(|cx| threads::stop_workers(cx));
         }
         result
     }
