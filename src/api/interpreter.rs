@@ -356,7 +356,8 @@ impl Interpreter {
     pub(super) fn finish<T: FromScript>(&mut self, id: TaskId, language: Language) -> Result<T> {
         let result = self.engine.finish(id, |cx, outcome| {
             let value = outcome.map_err(|failure| Error::of_failure(cx, failure))?;
-            let converted = T::from_atom(&Converter::new(cx, language), value);
+            let converter = Converter::new(cx, language);
+            let converted = io::flush(cx).and_then(|()| T::from_atom(&converter, value));
             converted.map_err(|error| Error::of_request(cx, error, language))
         });
         if result.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::Exit(_))) {

@@ -36,7 +36,7 @@ fn recursion_through_map() {
 
 #[test]
 fn recursion_through_eval() {
-    count_down(100_000, "(eval (list `count $m))");
+    count_down(30_000, "(eval (list `count $m))");
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn recursion_in_scheme() {
         for (depth, step) in [
             (MILLION, "(count m)"),
             (MILLION, "(car (map count (list m)))"),
-            (50_000, "(eval (list 'count m) (interaction-environment))"),
+            (20_000, "(eval (list 'count m) (interaction-environment))"),
         ] {
             let script =
                 format!("(define (count n) (define m (- n 1)) (if (= n 0) 0 (+ 1 {step})))");

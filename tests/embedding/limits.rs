@@ -82,12 +82,18 @@ fn the_streams_can_be_replaced() {
 
 #[test]
 fn closed_output_stops_the_script() {
-    let (reader, writer) = io::pipe().unwrap();
-    drop(reader);
-    let mut interpreter = Interpreter::builder().output(writer).build();
     for script in ["(while true (print 1))", "(print 1)"] {
+        let (reader, writer) = io::pipe().unwrap();
+        drop(reader);
+        let mut interpreter = Interpreter::builder().output(writer).build();
         assert_eq!(failure(&mut interpreter, script).kind(), ErrorKind::OutputClosed);
     }
+}
+
+#[test]
+fn output_that_cannot_be_written_fails_the_call() {
+    let mut interpreter = Interpreter::builder().output(io::Cursor::new([0; 2])).build();
+    assert_eq!(failure(&mut interpreter, "(print 12345)").tag(), "io");
 }
 
 #[test]

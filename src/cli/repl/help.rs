@@ -157,6 +157,9 @@ fn import_note(cx: Ctx<'_>, language: Language, name: &str) -> Option<String> {
 }
 
 fn describe<'gc>(cx: Ctx<'gc>, language: Language, name: &str, value: Value<'gc>) -> String {
+    if let Some((usage, doc)) = crate::api::host_doc(value) {
+        return format!("{usage}\n{}", layout::fill(&doc, "  "));
+    }
     let span = value.as_closure().map(|closure| Unit::of(closure).span).unwrap_or_default();
     match (closure_usage(name, value), span.source.filter(|source| source.path.is_some())) {
         (Some(usage), Some(file)) => {
