@@ -12,7 +12,6 @@
 //! Start with [`Interpreter`], or read the [`guide`].
 
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 mod api;
 mod builtins;

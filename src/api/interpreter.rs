@@ -264,7 +264,7 @@ impl Interpreter {
 
     /// Cancels every timer. Timers otherwise outlive the call that set them, even one that failed.
     pub fn cancel_timers(&mut self) {
-        self.enter(|cx| Timers::cancel_all(cx));
+        self.enter(Timers::cancel_all);
     }
 
     /// Moves the clock of timers and `sleep` on, and detaches it from real time for good.

@@ -4,7 +4,8 @@ use std::cell::{Cell, OnceCell};
 
 use crate::gc::{Ctx, Field, Ref, Span, Value};
 use crate::runtime::{
-    Code, Lifetime, Op, Patch, Pending, Reg, Resumption, Site, Unit, Waiting, Word,
+    Code, Lifetime, Mirror, Op, Patch, Pending, Reg, Resumption, Site, Unit, Waiting, Watchers,
+    Word,
 };
 
 #[derive(Clone, Copy)]
@@ -40,6 +41,7 @@ pub struct Assembler<'gc> {
     sites: Vec<Site<'gc>>,
     lifetimes: Vec<Lifetime>,
     spans: Vec<(u32, Span<'gc>)>,
+    pub mirrors: Vec<Mirror<'gc>>,
     pub patches: Vec<Patch<'gc>>,
     pub pending: Vec<(Pending<'gc>, Option<u32>)>,
     pub waiting: Vec<(Waiting<'gc>, Option<u32>)>,
@@ -253,6 +255,7 @@ impl<'gc> Assembler<'gc> {
             sites: self.sites,
             lifetimes: self.lifetimes,
             spans: self.spans,
+            mirrors: self.mirrors,
             patches: self.patches,
             pending: self.pending,
             waiting: self.waiting,
@@ -268,6 +271,7 @@ impl<'gc> Assembler<'gc> {
         globals.sort_unstable_by_key(|global| global.value().bits());
         globals.dedup();
         globals.iter().for_each(|global| global.watch(cx, code));
+        code.mirrors.iter().for_each(|mirror| Watchers::add(cx, &mirror.name.watchers, code));
         unit.install(cx, code);
         code
     }

@@ -126,6 +126,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         body: Expr<'a, 'gc>,
         turn: At<'a, 'gc>,
     ) -> Result<'gc, ()> {
+        let has_mirrors = self.open_mirrors([test, body])?;
         let (start, check) = (self.asm.label(), self.asm.label());
         self.asm.jump(check);
         self.asm.locate(turn.span);
@@ -134,10 +135,14 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         self.expr(body, Dest::Discard)?;
         self.asm.place(check);
         if self.surely_boolean(test, 8) {
-            return self.branch(Test::Truthy(test), wanted, start);
+            self.branch(Test::Truthy(test), wanted, start)?;
+        } else {
+            let src = self.evaluate(test)?;
+            self.jump_if_word(src, Value::bool(wanted), true, start);
         }
-        let src = self.evaluate(test)?;
-        self.jump_if_word(src, Value::bool(wanted), true, start);
+        if has_mirrors {
+            self.close_mirrors();
+        }
         Ok(())
     }
 
@@ -154,6 +159,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     }
 
     pub fn ready_place(&self, place: Place<'a, 'gc>) -> Option<Operand<'gc>> {
+        if let Some(register) = self.mirror_of(place) {
+            return Some(Operand::Register(register));
+        }
         match place {
             Place::Member { member, fallback: None, .. } => {
                 member.register().map(Operand::Register)
@@ -243,6 +251,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Some(Operand::Register(register)) => {
                 self.expr(value, Dest::Register(register))?;
                 self.asm.hold(register);
+                if self.mirror_of(place).is_some() {
+                    self.store(place, define, register, at)?;
+                }
                 register
             }
             _ => {

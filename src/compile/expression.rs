@@ -30,6 +30,8 @@ pub struct Generator<'a, 'gc> {
     pub variables: Variables<'a, 'gc>,
     /// Whether a tail call of the procedure itself can reuse the registers of its parameters.
     pub can_loop: bool,
+    /// Which of the assembler's mirrors belong to the loop that is being compiled.
+    pub open_mirrors: std::ops::Range<usize>,
 }
 
 /// Whether `expr` is small and all of it passes `test`. Giving up keeps compilation linear.
@@ -67,6 +69,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             general: Vec::new(),
             variables: Variables::default(),
             can_loop: !unit.has_rest,
+            open_mirrors: 0..0,
         }
     }
 
@@ -218,7 +221,11 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         expr: Expr<'a, 'gc>,
         later: &[Expr<'a, 'gc>],
     ) -> Result<'gc, Operand<'gc>> {
-        let changes = matches!(expr, Node::Read(Place::Member { member, .. }, _) if member.reassigned.get())
+        let is_mutable = match expr {
+            Node::Read(Place::Member { member, .. }, _) => member.reassigned.get(),
+            other => matches!(other, Node::Read(Place::Global(_), _)),
+        };
+        let changes = is_mutable
             && !(later.len() < 8 && later.iter().all(|expr| is_small_and(expr, &|_| true)));
         match self.ready(expr) {
             Some(operand) if !changes => Ok(operand),

@@ -11,6 +11,7 @@ mod call;
 mod expression;
 mod inline;
 pub mod ir;
+mod mirror;
 mod primitive;
 mod scheme;
 

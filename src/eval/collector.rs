@@ -141,9 +141,10 @@ impl Collector {
             if phase == CollectionPhase::Sleeping {
                 cx.forget_dead_symbols();
                 cx.heap().collections.update(|count| count + 1);
-                // Other threads cannot collect this heap's garbage, so it must leave them room.
-                let most = cx.heap().claim.get().map_or(usize::MAX, |_| cx.room() / 4);
-                self.threshold = cx.bytes() + cx.bytes().min(most).max(MIN_GROWTH);
+                // Garbage must leave room for work that cannot be tried again after a collection, and
+                // more for other threads, which cannot collect it.
+                let most = cx.room() / if cx.heap().claim.get().is_some() { 4 } else { 2 };
+                self.threshold = cx.bytes() + cx.bytes().max(MIN_GROWTH).min(most);
             }
         });
         self.time += start.elapsed();

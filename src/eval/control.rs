@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::generator;
 use super::stack::Link;
-use crate::gc::{Action, Ctx, Error, Halt, Language, List, Ref, Result, State, Step, Value, kind};
+use crate::gc::{Action, Ctx, Error, Halt, Language, Ref, Result, State, Step, Value, kind};
 use crate::runtime::{Extent, ExtentKind, Values};
 
 #[derive(Collect)]
@@ -82,13 +82,15 @@ pub fn travel<'gc>(
         }
         Destination::Continuation(continuation) => {
             let common = common_ancestor(here, continuation.extent);
-            let inner =
+            let mut inner =
                 ancestors(continuation.extent).take_while(|extent| extent.value() != common);
-            (
-                continuation.into(),
-                common,
-                inner.fold(Value::NULL, |list, extent| cx.cons(extent.into(), list)),
-            )
+            let entering = inner.try_fold(Value::NULL, |list, extent| {
+                if let ExtentKind::Generator(generator) = extent.kind {
+                    generator::check_reentry(generator)?;
+                }
+                Ok(cx.cons(extent.into(), list))
+            });
+            (continuation.into(), common, entering?)
         }
         Destination::Catch(extent) => (extent.into(), extent.into(), Value::NULL),
         Destination::Failure => (Value::FALSE, Value::NULL, Value::NULL),
@@ -105,47 +107,69 @@ fn leave<'gc>(cx: Ctx<'gc>, _: Value<'gc>, state: State<'gc>) -> Result<'gc, Ste
         Extent::leave(cx, extent.into());
         match extent.kind {
             ExtentKind::Wind { after, .. } => return Ok(Step::call(after, &[]).then(leave, state)),
-            // The frame of the `try` is among those of whoever resumed the generator.
-            ExtentKind::Generator(generator) if destination.is::<Extent>() => {
-                return Ok(generator::abandon(generator, cx.list(&state)));
+            // What is outside a generator runs on the frames of whoever resumed it.
+            ExtentKind::Generator(generator) => {
+                let frames = generator::leave(cx, generator, destination.is::<Continuation>());
+                let caller =
+                    Continuation { frames, extent: Value::NULL, language: Language::Bombardo };
+                let action =
+                    Action::Reinstate { continuation: cx.alloc(caller).into(), value: Value::NULL };
+                return Ok(Step::from(action).then(set_out_again, state));
             }
-            ExtentKind::Generator(generator) => generator::leave(generator),
             _ => {}
         }
     }
-    enter(cx, Value::NULL, state)
+    match (destination, state[3]) {
+        (Value::TRUE, status) => {
+            Err(Error::halt(Halt::Exit(status.as_fixnum().unwrap_or(0) as i32)))
+        }
+        (Value::FALSE, condition) => Ok(Action::Fail(condition).into()),
+        (extent, value) if extent.is::<Extent>() => {
+            Extent::leave(cx, extent);
+            Ok(Action::Unwind { extent, value }.into())
+        }
+        (continuation, value) => {
+            Ok(Step::from(Action::Reinstate { continuation, value })
+                .then(enter, [state[0], common]))
+        }
+    }
 }
 
-/// Goes on to a `catch`, now that the frames are those of the generator's caller.
-pub(super) fn leave_again<'gc>(cx: Ctx<'gc>, state: Value<'gc>) -> Result<'gc, Step<'gc>> {
-    let state = List(state).to_vec(cx)?;
-    leave(cx, Value::NULL, std::array::from_fn(|i| state[i]))
+/// A cleanup may have yielded, and then the generator has another caller than when the way was planned.
+fn set_out_again<'gc>(
+    cx: Ctx<'gc>,
+    _: Value<'gc>,
+    [_, _, destination, value, _]: State<'gc>,
+) -> Result<'gc, Step<'gc>> {
+    match destination.downcast() {
+        Some(continuation) => travel(cx, Destination::Continuation(continuation), value),
+        None if destination == Value::TRUE => travel(cx, Destination::Exit, value),
+        None => Err(Error::raised(value)),
+    }
 }
 
-fn enter<'gc>(cx: Ctx<'gc>, _: Value<'gc>, state: State<'gc>) -> Result<'gc, Step<'gc>> {
-    let [mut entering, reached, destination, value, _] = state;
+/// Enters the extents of a list, from the one that has been `reached`, on the frames that they belong to.
+fn enter<'gc>(
+    cx: Ctx<'gc>,
+    value: Value<'gc>,
+    [mut entering, reached, ..]: State<'gc>,
+) -> Result<'gc, Step<'gc>> {
     cx.heap().extent.set(cx, reached);
     while let Some(first) = entering.as_pair() {
         entering = first.cdr();
         match first.car().downcast::<Extent>().map(|extent| extent.kind) {
             Some(ExtentKind::Wind { before, .. }) if !before.is_null() => {
-                return Ok(Step::call(before, &[])
-                    .then(enter, [entering, first.car(), destination, value]));
+                let state = [entering, first.car(), value];
+                return Ok(
+                    Step::call(before, &[]).then(|cx, _, state| enter(cx, state[2], state), state)
+                );
             }
-            Some(ExtentKind::Generator(generator)) => generator::reenter(generator)?,
+            Some(ExtentKind::Generator(generator)) => generator::reenter(generator),
             _ => {}
         }
         cx.heap().extent.set(cx, first.car());
     }
-    Ok(Step::from(match destination {
-        Value::TRUE => return Err(Error::halt(Halt::Exit(value.as_fixnum().unwrap_or(0) as i32))),
-        Value::FALSE => Action::Fail(value),
-        extent if extent.is::<Extent>() => {
-            Extent::leave(cx, extent);
-            Action::Unwind { extent, value }
-        }
-        continuation => Action::Reinstate { continuation, value },
-    }))
+    Ok(Step::done(value))
 }
 
 /// Takes the step `body`, with `after` called whenever control leaves it and `before`, unless it

@@ -8,11 +8,10 @@ use std::cell::Cell;
 use std::hint::{cold_path, unreachable_unchecked};
 use std::ptr::with_exposed_provenance as pointer;
 
-use super::slow;
+use super::lanes::lanes;
+use super::slow::{self, Called};
 use super::stack::{Place, Stack};
-use crate::gc::{
-    Array, Body, Closure, Ctx, Error, Field, MAX_CAPTURES, Ref, Str, Traits, Value, Vector,
-};
+use crate::gc::{Array, Body, Closure, Ctx, Error, Field, MAX_CAPTURES, Ref, Str, Value, Vector};
 use crate::runtime::{
     CALLEE, Capture, Context, ContextHead, FIRST_ARGUMENT, Form, Global, Op, RecordProcedure, Reg,
     Table, Unit,
@@ -27,12 +26,11 @@ pub enum Exit<'gc> {
     Return(Value<'gc>),
     /// A closure and just the right arguments are staged, but fuel or room ran out.
     Enter,
-    /// The top frame makes the staged call, which is not of the simple kind.
+    /// The top frame makes the staged call, which is not of the simple kind. If the callee is
+    /// written in Rust it may have been called already, and then its outcome is parked.
     Call { is_tail: bool },
     /// The top frame calls the staged procedure on the operands of a form, unevaluated.
     Special(Form<'gc>),
-    /// The staged built-in failed. `effects` is the heap's count from before the call.
-    BuiltinFailed { error: Error<'gc>, effects: u64 },
     /// An instruction failed, and its frame is gone.
     Failed(Error<'gc>, Place<'gc>),
 }
@@ -47,7 +45,7 @@ pub enum Start<'gc> {
 
 #[inline(never)]
 #[rustfmt::skip]
-pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tank: &mut i64) -> Exit<'gc> {
+pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tank: &mut i64, parked: &mut Option<Called<'gc>>) -> Exit<'gc> {
     let top = stack.top;
     let (words, limit) = stack.open(cx);
     let std::ops::Range { start: bottom, end } = words.as_mut_ptr_range();
@@ -65,6 +63,7 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
             }
         };
 
+        lanes! { ['lane0 'lane1 'lane2 'lane3 'lane4 'lane5 'lane6 'lane7 'lane8 'lane9 'lane10 'lane11 'lane12 'lane13 'lane14] go {
         // Operands.
         macro_rules! slot { ($register:expr) => {{
             let slot = fp.add($register as usize);
@@ -103,7 +102,7 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
         macro_rules! record_procedure { () => { data!().downcast_unchecked::<RecordProcedure>() } }
 
         // Going on, and stopping.
-        macro_rules! next { ($ops:literal) => {{ pc = pc.add($ops); continue }} }
+        macro_rules! next { ($ops:literal) => {{ pc = pc.add($ops); go!() }} }
         macro_rules! produce { ($dst:expr, $value:expr, $ops:literal) => {{ set!($dst, $value); next!($ops) }} }
         macro_rules! exit { ($top:expr, $staged:expr, $exit:expr) => {{
             cold_path();
@@ -135,7 +134,7 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
             if fuel < 0 {
                 wait!(pc.sub(1), 0, Exit::Return(Value::NULL))
             }
-            continue;
+            go!()
         }}}
         macro_rules! jump_if { ($test:expr, $when:expr, $to:expr, $ops:literal) => {{
             if ($test) == $when { jump!($to) }
@@ -196,301 +195,307 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
                 exit!(fp, $argc as usize + 1, Exit::Enter)
             }
             pc = $entry;
-            continue;
+            go!()
         }}}
-        macro_rules! call_builtin { ($callee:expr, $function:expr, $base:expr, $argc:expr) => {{
-            let effects = cx.heap().effects.get();
-            match $function(cx, registers!($base as usize + 2, $argc)) {
-                Ok(value) if cx.bytes() > cx.heap().pause_at.get() => wait!(pc.add(1), 0, Exit::Return(value)),
-                Ok(value) => produce!($base, value, 2),
-                Err(error) => {
-                    set!($base + CALLEE, $callee);
-                    wait!(pc.add(1), $argc as usize + 1, Exit::BuiltinFailed { error, effects })
-                }
-            }
+        macro_rules! give { ($base:expr, $value:expr) => {{
+            if cx.bytes() > cx.heap().pause_at.get() { wait!(pc.add(1), 0, Exit::Return($value)) }
+            produce!($base, $value, 2)
         }}}
-        macro_rules! call { ($callee:expr, $base:expr, $argc:expr) => {{
-            let callee = $callee;
-            if let Some(entry) = direct_entry(callee, $argc.into()) {
-                fp = slot!($base);
-                *fp = pc.add(1).addr() as u64;
-                enter!(callee, entry, $argc)
+        // `$enter` and `$give` finish a call of a closure, and of anything that gives a value at once.
+        macro_rules! call_any { ($callee:expr, $base:expr, $argc:expr, $enter:ident, $give:ident, $is_tail:expr) => {{
+            let (callee, argc) = ($callee, u32::from($argc));
+            if let Some(entry) = direct_entry(callee, argc) {
+                $enter!(callee, entry, $base, argc)
             }
             cold_path();
-            if let Some(builtin) = callee.as_builtin()
-                && let Body::Plain(function) = builtin.body
-                && !builtin.traits.has_any(Traits::CONTEXT)
-            {
-                call_builtin!(callee, function, $base, $argc)
+            let arguments = registers!($base as usize + 2, argc);
+            if let Some((unit, rest)) = slow::gather_rest(cx, callee, arguments) {
+                set!($base + FIRST_ARGUMENT + unit.required, rest);
+                $enter!(callee, pointer(unit.entry.get()), $base, unit.required + 1)
+            }
+            if let Some(value) = slow::call_native(cx, callee, arguments, parked) {
+                $give!($base, value)
             }
             set!($base + CALLEE, callee);
-            wait!(pc.add(1), $argc as usize + 1, Exit::Call { is_tail: false })
+            wait!(pc.add(1), argc as usize + 1, Exit::Call { is_tail: $is_tail })
         }}}
-        macro_rules! tail_call { ($callee:expr, $base:expr, $argc:expr) => {{
-            let callee = $callee;
-            if let Some(entry) = direct_entry(callee, $argc.into()) {
-                for argument in 2..2 + $argc as usize {
-                    // Volatile, or the few words would be moved by a call of `memmove`.
-                    slot!(argument).write_volatile(*slot!($base as usize + argument));
-                }
-                enter!(callee, entry, $argc)
+        macro_rules! enter_above { ($callee:expr, $entry:expr, $base:expr, $argc:expr) => {{
+            fp = slot!($base);
+            *fp = pc.add(1).addr() as u64;
+            enter!($callee, $entry, $argc)
+        }}}
+        macro_rules! enter_instead { ($callee:expr, $entry:expr, $base:expr, $argc:expr) => {{
+            for argument in 2..2 + $argc as usize {
+                // Volatile, or the few words would be moved by a call of `memmove`.
+                slot!(argument).write_volatile(*slot!($base as usize + argument));
             }
-            set!($base + CALLEE, callee);
-            wait!(pc.add(1), $argc as usize + 1, Exit::Call { is_tail: true })
+            enter!($callee, $entry, $argc)
         }}}
+        macro_rules! give_back { ($base:expr, $value:expr) => {{
+            if cx.bytes() > cx.heap().pause_at.get() { exit!(fp, 0, Exit::Return($value)) }
+            leave!($value)
+        }}}
+        macro_rules! call { ($($call:expr),+) => { call_any!($($call),+, enter_above, give, false) } }
+        macro_rules! tail_call { ($($call:expr),+) => { call_any!($($call),+, enter_instead, give_back, true) } }
         macro_rules! leave { ($value:expr) => {{
             let site = pointer::<Op>(fp.replace($value.bits()) as usize);
             (fp, pc) = (fp.sub(base_of!(site)), site.add(1));
+            go!()
         }}}
 
-        loop {
-            match *pc {
-                Op::Move { dst, src } => produce!(dst, get!(src), 1),
-                Op::Move2 { dst, first, second } => {
-                    set!(dst, get!(first));
-                    produce!(dst as usize + 1, get!(second), 1)
-                }
-                Op::Const { dst, value } => produce!(dst, constant!(value), 1),
-                Op::GetGlobal { dst, global } => produce!(dst, global!(global), 1),
-                Op::SetGlobal { define, src, global } => {
-                    let global = constant!(global).downcast_unchecked::<Global>();
-                    if global.try_store(cx, get!(src)) { next!(2) }
-                    stored!(slow::set_global(cx, global, get!(src), define), src, 2)
-                }
+        match *pc {
+            Op::Move { dst, src } => produce!(dst, get!(src), 1),
+            Op::Move2 { dst, first, second } => {
+                set!(dst, get!(first));
+                produce!(dst as usize + 1, get!(second), 1)
+            }
+            Op::Const { dst, value } => produce!(dst, constant!(value), 1),
+            Op::GetGlobal { dst, global } => produce!(dst, global!(global), 1),
+            Op::SetGlobal { define, src, global } => {
+                let global = constant!(global).downcast_unchecked::<Global>();
+                if global.try_store(cx, get!(src)) { next!(2) }
+                stored!(slow::set_global(cx, global, get!(src), define), src, 2)
+            }
 
-                Op::GetCapture { dst, index } => {
-                    produce!(dst, get!(CALLEE).as_closure_unchecked().capture(index as usize).get(), 1)
-                }
-                Op::GetFarCapture { dst, index } => produce!(dst, capture(get!(CALLEE), FAR + index as usize).get(), 1),
-                Op::SetCapture { closure, index, src } => {
-                    capture(get!(closure), index as usize).set(cx, get!(src));
-                    next!(1)
-                }
-                Op::MakeClosure { dst, unit } => produce!(dst, make_closure(cx, constant!(unit).downcast_unchecked(), fp), 1),
-                Op::CheckBound { src } => {
-                    if get!(src) == Value::UNBOUND { fail!(slow::too_early(data!())) }
+            Op::GetCapture { dst, index } => {
+                produce!(dst, get!(CALLEE).as_closure_unchecked().capture(index as usize).get(), 1)
+            }
+            Op::GetFarCapture { dst, index } => produce!(dst, capture(get!(CALLEE), FAR + index as usize).get(), 1),
+            Op::SetCapture { closure, index, src } => {
+                capture(get!(closure), index as usize).set(cx, get!(src));
+                next!(1)
+            }
+            Op::MakeClosure { dst, unit } => produce!(dst, make_closure(cx, constant!(unit).downcast_unchecked(), fp), 1),
+            Op::CheckBound { src } => {
+                if get!(src) == Value::UNBOUND { fail!(slow::too_early(data!())) }
+                next!(2)
+            }
+
+            Op::MakeContext { dst, parent, given } => {
+                let given = registers!(FIRST_ARGUMENT, given);
+                produce!(dst, slow::make_context(cx, data!().downcast_unchecked(), context!(parent), given), 2)
+            }
+            Op::MakeProcedure { dst, context } => {
+                produce!(dst, data!().downcast_unchecked::<Unit>().close_over(cx, context!(context)), 2)
+            }
+            Op::GetSlot { hops, dst, from, slot } => {
+                let context = ancestor(get!(from), hops);
+                let value = context.items().get_unchecked(slot as usize).get();
+                if value != Value::UNBOUND { produce!(dst, value, 1) }
+                cold_path();
+                produce!(dst, attempt!(slow::get_named(context.into(), context.scope.name(slot as usize))), 1)
+            }
+            Op::SetSlot { hops, src, from, slot } => {
+                let context = ancestor(get!(from), hops);
+                let field = context.items().get_unchecked(slot as usize);
+                if field.get() != Value::UNBOUND {
+                    field.set(cx, get!(src));
                     next!(2)
                 }
-
-                Op::MakeContext { dst, parent, given } => {
-                    let given = registers!(FIRST_ARGUMENT, given);
-                    produce!(dst, slow::make_context(cx, data!().downcast_unchecked(), context!(parent), given), 2)
+                stored!(slow::set_named(cx, context.into(), context.scope.name(slot as usize), get!(src), false), src, 2)
+            }
+            Op::DefineSlot { in_turn, hops, src, from, slot } => {
+                let context = ancestor(get!(from), hops);
+                let field = context.items().get_unchecked(slot as usize);
+                if in_turn && context.keys.get().is_none() || field.get() != Value::UNBOUND {
+                    field.set(cx, get!(src));
+                } else {
+                    context.bind_slot(cx, slot as usize, get!(src));
                 }
-                Op::MakeProcedure { dst, context } => {
-                    produce!(dst, data!().downcast_unchecked::<Unit>().close_over(cx, context!(context)), 2)
+                next!(2)
+            }
+            Op::GetNamed { dst, context } => {
+                produce!(dst, attempt!(slow::get_named(context!(context), data!().downcast_unchecked())), 2)
+            }
+            Op::SetNamed { define, src, context } => {
+                stored!(slow::set_named(cx, context!(context), data!().downcast_unchecked(), get!(src), define), src, 3)
+            }
+            Op::Christen { src, name } => {
+                if let Some(closure) = get!(src).as_closure() {
+                    closure.christen(cx, constant!(name));
                 }
-                Op::GetSlot { hops, dst, from, slot } => {
-                    let context = ancestor(get!(from), hops);
-                    let value = context.items().get_unchecked(slot as usize).get();
-                    if value != Value::UNBOUND { produce!(dst, value, 1) }
-                    cold_path();
-                    produce!(dst, attempt!(slow::get_named(context.into(), context.scope.name(slot as usize))), 1)
-                }
-                Op::SetSlot { hops, src, from, slot } => {
-                    let context = ancestor(get!(from), hops);
-                    let field = context.items().get_unchecked(slot as usize);
-                    if field.get() != Value::UNBOUND {
-                        field.set(cx, get!(src));
-                        next!(2)
-                    }
-                    stored!(slow::set_named(cx, context.into(), context.scope.name(slot as usize), get!(src), false), src, 2)
-                }
-                Op::DefineSlot { in_turn, hops, src, from, slot } => {
-                    let context = ancestor(get!(from), hops);
-                    let field = context.items().get_unchecked(slot as usize);
-                    if in_turn && context.keys.get().is_none() || field.get() != Value::UNBOUND {
-                        field.set(cx, get!(src));
-                    } else {
-                        context.bind_slot(cx, slot as usize, get!(src));
-                    }
-                    next!(2)
-                }
-                Op::GetNamed { dst, context } => {
-                    produce!(dst, attempt!(slow::get_named(context!(context), data!().downcast_unchecked())), 2)
-                }
-                Op::SetNamed { define, src, context } => {
-                    stored!(slow::set_named(cx, context!(context), data!().downcast_unchecked(), get!(src), define), src, 3)
-                }
-                Op::Christen { src, name } => {
-                    if let Some(closure) = get!(src).as_closure() {
-                        closure.christen(cx, constant!(name));
-                    }
-                    next!(1)
-                }
-                Op::GetField { dst, table, hint } => {
-                    let key = data!().downcast_unchecked();
-                    if let Some(value) = get!(table).downcast::<Table>().and_then(|table| table.at(hint as usize, key)) {
-                        produce!(dst, value, 2)
-                    }
-                    cold_path();
-                    let (hint, value) = attempt!(slow::get_field(get!(table), key));
-                    (*pc.cast::<Cell<Op>>()).set(Op::GetField { dst, table, hint });
+                next!(1)
+            }
+            Op::GetField { dst, table, hint } => {
+                let key = data!().downcast_unchecked();
+                if let Some(value) = get!(table).downcast::<Table>().and_then(|table| table.at(hint as usize, key)) {
                     produce!(dst, value, 2)
                 }
-                Op::SetField { define, src, table, hint } => {
-                    let (key, value) = (data!().downcast_unchecked(), get!(src));
-                    if get!(table).downcast::<Table>().is_some_and(|table| table.set_at(cx, hint as usize, key, value)) {
-                        next!(3)
-                    }
-                    if let Some(hint) = attempt!(slow::set_field(cx, get!(table), key, value, define)) {
-                        (*pc.cast::<Cell<Op>>()).set(Op::SetField { define, src, table, hint });
-                    }
-                    produce!(base_of!(pc.add(2)), value, 3)
-                }
-                Op::DefinePath { src, table } => stored!(slow::define_path(cx, get!(table), data!(), get!(src)), src, 3),
-
-                Op::Call { base, argc } => call!(get!(base as usize + 1), base, argc),
-                Op::CallGlobal { argc, base, global } => call!(global!(global), base, argc),
-                Op::CallConst { argc, base, closure } => call!(constant!(closure), base, argc),
-                Op::CallSelf { base, argc, to } => {
-                    let callee = get!(CALLEE);
-                    fp = slot!(base);
-                    *fp = pc.add(1).addr() as u64;
-                    enter!(callee, pc.offset(to as isize), argc)
-                }
-                Op::CallBuiltin { argc, base, builtin } => {
-                    let Body::Plain(function) = builtin.body else { unreachable_unchecked() };
-                    call_builtin!(builtin.value(), function, base, argc)
-                }
-                Op::TailCall { base, argc } => tail_call!(get!(base as usize + 1), base, argc),
-                Op::TailCallGlobal { argc, base, global } => tail_call!(global!(global), base, argc),
-                Op::CheckCallee { base, src, to } => {
-                    let callee = get!(src);
-                    set!(base as usize + 1, callee);
-                    let evaluates = match callee.as_closure() {
-                        Some(closure) => closure.unit().downcast_unchecked::<Unit>().flags.evaluates_arguments,
-                        None => attempt!(slow::evaluates_arguments(callee)),
-                    };
-                    if evaluates { next!(2) }
-                    wait!(pc.offset(to as isize), 1, Exit::Special(data!().downcast_unchecked()))
-                }
-                Op::Return { src } => leave!(get!(src)),
-                Op::ReturnConst { value } => leave!(constant!(value)),
-                Op::Fail { condition } => fail!(slow::raise_again(cx, constant!(condition))),
-
-                Op::Jump { to } => jump!(to),
-                Op::Rejoin { to } => pc = pc.offset(to as isize),
-                Op::JumpIfWord { when, src, word, to } => jump_if!(get!(src).bits() == word as u64, when, to, 1),
-                Op::JumpIfConst { when, src, to } => jump_if!(get!(src) == data!(), when, to, 2),
-                Op::JumpIfSame { when, a, b, to } => jump_if!(get!(a) == get!(b), when, to, 1),
-                Op::JumpIfBool { when, src, to } => match get!(src).as_bool() {
-                    Some(flag) => jump_if!(flag, when, to, 2),
-                    None => fail!(slow::not_boolean(get!(src), data!())),
-                },
-                Op::JumpIfEqual { by, when, a, b, to } => {
-                    let (a, b) = (get!(a), get!(b));
-                    let by_identity = a == b || a.doubled_fixnums(b).is_some() || a.as_symbol().is_some();
-                    test!(by, when, to, [a, b], by_identity.then_some(a == b))
-                }
-                Op::JumpIfPair { by, when, src, to } => {
-                    let value = get!(src);
-                    test!(by, when, to, [value], (value != Value::EMPTY).then_some(value.is_pair()))
-                }
-                Op::JumpIfEmpty { by, when, src, to } => {
-                    let value = get!(src);
-                    let is_full = || value.as_pair().is_some_and(|pair| !pair.car().is_null());
-                    test!(by, when, to, [value], (value.ends_list() || is_full()).then_some(value.ends_list()))
-                }
-                Op::JumpIfSymbol { when, src, to } => jump_if!(get!(src).as_symbol().is_some(), when, to, 1),
-                Op::JumpIfZero { by, when, src, to } => test!(by, when, to, [get!(src)], get!(src).as_fixnum().map(|n| n == 0)),
-                Op::JumpIfEven { by, when, src, to } => test!(by, when, to, [get!(src)], get!(src).as_fixnum().map(|n| n & 1 == 0)),
-                Op::JumpIfOdd { by, when, src, to } => test!(by, when, to, [get!(src)], get!(src).as_fixnum().map(|n| n & 1 == 1)),
-                Op::JumpIfSameChar { by, when, a, b, to } => {
-                    let (a, b) = (get!(a), get!(b));
-                    test!(by, when, to, [a, b], (a.is_char() && b.is_char()).then_some(a == b))
-                }
-                Op::JumpIfEq { by, when, a, b, to } => compare!(by, when, to, get!(a), ==, get!(b), false),
-                Op::JumpIfLt { by, when, a, b, to } => compare!(by, when, to, get!(a), <, get!(b), false),
-                Op::JumpIfLe { by, when, a, b, to } => compare!(by, when, to, get!(a), <=, get!(b), false),
-                Op::JumpIfGt { by, when, a, b, to } => compare!(by, when, to, get!(a), >, get!(b), false),
-                Op::JumpIfGe { by, when, a, b, to } => compare!(by, when, to, get!(a), >=, get!(b), false),
-                Op::JumpIfNe { by, when, a, b, to } => compare!(by, when, to, get!(a), !=, get!(b), false),
-                Op::JumpIfEqInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), ==, integer!(b), flipped),
-                Op::JumpIfLtInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), <, integer!(b), flipped),
-                Op::JumpIfLeInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), <=, integer!(b), flipped),
-                Op::JumpIfGtInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), >, integer!(b), flipped),
-                Op::JumpIfGeInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), >=, integer!(b), flipped),
-                Op::JumpIfNeInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), !=, integer!(b), flipped),
-
-                Op::Add { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_add, +),
-                Op::Sub { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_sub, -),
-                Op::Mul { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, product, *),
-                Op::Div { by, truncate: true, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, quotient, /),
-                Op::Div { by, dst, a, b, .. } => arithmetic!(by, dst, get!(a), get!(b), false, exact_quotient, /),
-                Op::Quotient { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, quotient),
-                Op::Remainder { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_rem),
-                Op::Modulo { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, modulo),
-                Op::BitAnd { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, |x, y| Some(x & y)),
-                Op::BitOr { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, |x, y| Some(x | y)),
-                Op::BitXor { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, |x, y| Some(x ^ y)),
-                Op::ShiftLeft { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, shift_left),
-                Op::ShiftRight { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, shift_right),
-                Op::AddInt { by, flipped, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), flipped, i64::checked_add, +),
-                Op::SubInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, i64::checked_sub, -),
-                Op::MulInt { by, flipped, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), flipped, product, *),
-                Op::QuotientInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, quotient),
-                Op::RemainderInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, i64::checked_rem),
-                Op::ModuloInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, modulo),
-                Op::Sqrt { by, dst, src } => {
-                    let root = get!(src).as_flonum().filter(|&x| x >= 0.0).and_then(|x| Value::flonum(x.sqrt()));
-                    compute!(by, dst, [get!(src)], root)
-                }
-
-                Op::Cons { dst, car, cdr } => produce!(dst, cx.cons(get!(car), get!(cdr)), 1),
-                Op::List { dst, first, count } => produce!(dst, cx.list(registers!(first, count)), 1),
-                Op::Car { by, dst, src } => compute!(by, dst, [get!(src)], get!(src).as_pair().map(|pair| pair.car())),
-                Op::Cdr { by, dst, src } => compute!(by, dst, [get!(src)], get!(src).as_pair().map(|pair| pair.cdr())),
-                Op::Cxr { by, path, dst, src } => compute!(by, dst, [get!(src)], get!(src).follow(path)),
-                Op::SetCar { by, pair, src } => set_half!(by, pair, src, set_car),
-                Op::SetCdr { by, pair, src } => set_half!(by, pair, src, set_cdr),
-                Op::MakeBox { dst, src } => produce!(dst, cx.cons(get!(src), Value::NULL), 1),
-                Op::GetBox { dst, src } => produce!(dst, get!(src).as_pair().unwrap_unchecked().car(), 1),
-                Op::SetBox { cell, src } => {
-                    get!(cell).as_pair().unwrap_unchecked().set_car(cx, get!(src));
-                    next!(1)
-                }
-                Op::VectorRef { by, dst, vector, index } => {
-                    let (vector, index) = (get!(vector), get!(index));
-                    compute!(by, dst, [vector, index], element(vector, index).map(Field::get))
-                }
-                Op::VectorSet { by, vector, index, src } => {
-                    match element(get!(vector), get!(index)) {
-                        Some(element) => element.set(cx, get!(src)),
-                        None => _ = builtin!(by, get!(vector), get!(index), get!(src)),
-                    }
-                    next!(1)
-                }
-                Op::VectorLength { by, dst, src } => {
-                    let len = get!(src).downcast::<Array<Vector>>().map(|vector| Value::index(vector.items().len()));
-                    compute!(by, dst, [get!(src)], len)
-                }
-                Op::StringRef { by, dst, string, index } => {
-                    let (string, index) = (get!(string), get!(index));
-                    let found = string.downcast::<Str>().and_then(|string| string.text().get(index.as_index()?));
-                    compute!(by, dst, [string, index], found.map(Value::char))
-                }
-                Op::MakeRecord { dst, first } => {
-                    let procedure = record_procedure!();
-                    produce!(dst, attempt!(procedure.apply(cx, registers!(first, procedure.arity()))), 2)
-                }
-                Op::GetRecord { dst, src, field } => match record_procedure!().instance(get!(src)) {
-                    Some(record) => produce!(dst, record.items().get_unchecked(field as usize).get(), 2),
-                    None => produce!(dst, attempt!(record_procedure!().apply(cx, &[get!(src)])), 2),
-                },
-                Op::SetRecord { record, src, field } => {
-                    match record_procedure!().instance(get!(record)) {
-                        Some(record) => record.items().get_unchecked(field as usize).set(cx, get!(src)),
-                        None => _ = attempt!(record_procedure!().apply(cx, &[get!(record), get!(src)])),
-                    }
-                    next!(2)
-                }
-                Op::JumpIfRecord { when, src, to } => jump_if!(record_procedure!().instance(get!(src)).is_some(), when, to, 2),
-
-                Op::Leave => wait!(pc.sub(1), 0, Exit::Return(get!(base_of!(pc.sub(1))))),
-                // A Scheme loop is entered through its site.
-                Op::Site { .. } | Op::Data(_) => next!(1),
+                cold_path();
+                let (hint, value) = attempt!(slow::get_field(get!(table), key));
+                (*pc.cast::<Cell<Op>>()).set(Op::GetField { dst, table, hint });
+                produce!(dst, value, 2)
             }
+            Op::SetField { define, src, table, hint } => {
+                let (key, value) = (data!().downcast_unchecked(), get!(src));
+                if get!(table).downcast::<Table>().is_some_and(|table| table.set_at(cx, hint as usize, key, value)) {
+                    next!(3)
+                }
+                if let Some(hint) = attempt!(slow::set_field(cx, get!(table), key, value, define)) {
+                    (*pc.cast::<Cell<Op>>()).set(Op::SetField { define, src, table, hint });
+                }
+                produce!(base_of!(pc.add(2)), value, 3)
+            }
+            Op::DefinePath { src, table } => stored!(slow::define_path(cx, get!(table), data!(), get!(src)), src, 3),
+
+            Op::Call { base, argc } => call!(get!(base as usize + 1), base, argc),
+            Op::CallGlobal { argc, base, global } => call!(global!(global), base, argc),
+            Op::CallConst { argc, base, closure } => call!(constant!(closure), base, argc),
+            Op::CallSelf { base, argc, to } => {
+                let callee = get!(CALLEE);
+                enter_above!(callee, pc.offset(to as isize), base, argc)
+            }
+            Op::CallBuiltin { argc, base, builtin } => {
+                let Body::Plain(function) = builtin.body else { unreachable_unchecked() };
+                let effects = cx.heap().effects.get();
+                match function(cx, registers!(base as usize + 2, argc)) {
+                    Ok(value) => give!(base, value),
+                    Err(error) => {
+                        *parked = Some(Called { outcome: Err(error), effects });
+                        set!(base + CALLEE, builtin.value());
+                        wait!(pc.add(1), usize::from(argc) + 1, Exit::Call { is_tail: false })
+                    }
+                }
+            }
+            Op::TailCall { base, argc } => tail_call!(get!(base as usize + 1), base, argc),
+            Op::TailCallGlobal { argc, base, global } => tail_call!(global!(global), base, argc),
+            Op::CheckCallee { base, src, to } => {
+                let callee = get!(src);
+                set!(base as usize + 1, callee);
+                let evaluates = match callee.as_closure() {
+                    Some(closure) => closure.unit().downcast_unchecked::<Unit>().flags.evaluates_arguments,
+                    None => attempt!(slow::evaluates_arguments(callee)),
+                };
+                if evaluates { next!(2) }
+                wait!(pc.offset(to as isize), 1, Exit::Special(data!().downcast_unchecked()))
+            }
+            Op::Return { src } => leave!(get!(src)),
+            Op::ReturnConst { value } => leave!(constant!(value)),
+            Op::Fail { condition } => fail!(slow::raise_again(cx, constant!(condition))),
+
+            Op::Jump { to } => jump!(to),
+            Op::Rejoin { to } => { pc = pc.offset(to as isize); go!() }
+            Op::JumpIfWord { when, src, word, to } => jump_if!(get!(src).bits() == word as u64, when, to, 1),
+            Op::JumpIfConst { when, src, to } => jump_if!(get!(src) == data!(), when, to, 2),
+            Op::JumpIfSame { when, a, b, to } => jump_if!(get!(a) == get!(b), when, to, 1),
+            Op::JumpIfBool { when, src, to } => match get!(src).as_bool() {
+                Some(flag) => jump_if!(flag, when, to, 2),
+                None => fail!(slow::not_boolean(get!(src), data!())),
+            },
+            Op::JumpIfEqual { by, when, a, b, to } => {
+                let (a, b) = (get!(a), get!(b));
+                let by_identity = a == b || a.doubled_fixnums(b).is_some() || a.as_symbol().is_some();
+                test!(by, when, to, [a, b], by_identity.then_some(a == b))
+            }
+            Op::JumpIfPair { by, when, src, to } => {
+                let value = get!(src);
+                test!(by, when, to, [value], (value != Value::EMPTY).then_some(value.is_pair()))
+            }
+            Op::JumpIfEmpty { by, when, src, to } => {
+                let value = get!(src);
+                let is_full = || value.as_pair().is_some_and(|pair| !pair.car().is_null());
+                test!(by, when, to, [value], (value.ends_list() || is_full()).then_some(value.ends_list()))
+            }
+            Op::JumpIfSymbol { when, src, to } => jump_if!(get!(src).as_symbol().is_some(), when, to, 1),
+            Op::JumpIfZero { by, when, src, to } => test!(by, when, to, [get!(src)], get!(src).as_fixnum().map(|n| n == 0)),
+            Op::JumpIfEven { by, when, src, to } => test!(by, when, to, [get!(src)], get!(src).as_fixnum().map(|n| n & 1 == 0)),
+            Op::JumpIfOdd { by, when, src, to } => test!(by, when, to, [get!(src)], get!(src).as_fixnum().map(|n| n & 1 == 1)),
+            Op::JumpIfSameChar { by, when, a, b, to } => {
+                let (a, b) = (get!(a), get!(b));
+                test!(by, when, to, [a, b], (a.is_char() && b.is_char()).then_some(a == b))
+            }
+            Op::JumpIfEq { by, when, a, b, to } => compare!(by, when, to, get!(a), ==, get!(b), false),
+            Op::JumpIfLt { by, when, a, b, to } => compare!(by, when, to, get!(a), <, get!(b), false),
+            Op::JumpIfLe { by, when, a, b, to } => compare!(by, when, to, get!(a), <=, get!(b), false),
+            Op::JumpIfGt { by, when, a, b, to } => compare!(by, when, to, get!(a), >, get!(b), false),
+            Op::JumpIfGe { by, when, a, b, to } => compare!(by, when, to, get!(a), >=, get!(b), false),
+            Op::JumpIfNe { by, when, a, b, to } => compare!(by, when, to, get!(a), !=, get!(b), false),
+            Op::JumpIfEqInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), ==, integer!(b), flipped),
+            Op::JumpIfLtInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), <, integer!(b), flipped),
+            Op::JumpIfLeInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), <=, integer!(b), flipped),
+            Op::JumpIfGtInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), >, integer!(b), flipped),
+            Op::JumpIfGeInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), >=, integer!(b), flipped),
+            Op::JumpIfNeInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), !=, integer!(b), flipped),
+
+            Op::Add { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_add, +),
+            Op::Sub { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_sub, -),
+            Op::Mul { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, product, *),
+            Op::Div { by, truncate: true, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, quotient, /),
+            Op::Div { by, dst, a, b, .. } => arithmetic!(by, dst, get!(a), get!(b), false, exact_quotient, /),
+            Op::Quotient { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, quotient),
+            Op::Remainder { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_rem),
+            Op::Modulo { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, modulo),
+            Op::BitAnd { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, |x, y| Some(x & y)),
+            Op::BitOr { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, |x, y| Some(x | y)),
+            Op::BitXor { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, |x, y| Some(x ^ y)),
+            Op::ShiftLeft { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, shift_left),
+            Op::ShiftRight { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, shift_right),
+            Op::AddInt { by, flipped, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), flipped, i64::checked_add, +),
+            Op::SubInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, i64::checked_sub, -),
+            Op::MulInt { by, flipped, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), flipped, product, *),
+            Op::QuotientInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, quotient),
+            Op::RemainderInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, i64::checked_rem),
+            Op::ModuloInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, modulo),
+            Op::Sqrt { by, dst, src } => {
+                let root = get!(src).as_flonum().filter(|&x| x >= 0.0).and_then(|x| Value::flonum(x.sqrt()));
+                compute!(by, dst, [get!(src)], root)
+            }
+
+            Op::Cons { dst, car, cdr } => produce!(dst, cx.cons(get!(car), get!(cdr)), 1),
+            Op::List { dst, first, count } => produce!(dst, cx.list(registers!(first, count)), 1),
+            Op::Car { by, dst, src } => compute!(by, dst, [get!(src)], get!(src).as_pair().map(|pair| pair.car())),
+            Op::Cdr { by, dst, src } => compute!(by, dst, [get!(src)], get!(src).as_pair().map(|pair| pair.cdr())),
+            Op::Cxr { by, path, dst, src } => compute!(by, dst, [get!(src)], get!(src).follow(path)),
+            Op::SetCar { by, pair, src } => set_half!(by, pair, src, set_car),
+            Op::SetCdr { by, pair, src } => set_half!(by, pair, src, set_cdr),
+            Op::MakeBox { dst, src } => produce!(dst, cx.cons(get!(src), Value::NULL), 1),
+            Op::GetBox { dst, src } => produce!(dst, get!(src).as_pair().unwrap_unchecked().car(), 1),
+            Op::SetBox { cell, src } => {
+                get!(cell).as_pair().unwrap_unchecked().set_car(cx, get!(src));
+                next!(1)
+            }
+            Op::VectorRef { by, dst, vector, index } => {
+                let (vector, index) = (get!(vector), get!(index));
+                compute!(by, dst, [vector, index], element(vector, index).map(Field::get))
+            }
+            Op::VectorSet { by, vector, index, src } => {
+                match element(get!(vector), get!(index)) {
+                    Some(element) => element.set(cx, get!(src)),
+                    None => _ = builtin!(by, get!(vector), get!(index), get!(src)),
+                }
+                next!(1)
+            }
+            Op::VectorLength { by, dst, src } => {
+                let len = get!(src).downcast::<Array<Vector>>().map(|vector| Value::index(vector.items().len()));
+                compute!(by, dst, [get!(src)], len)
+            }
+            Op::StringRef { by, dst, string, index } => {
+                let (string, index) = (get!(string), get!(index));
+                let found = string.downcast::<Str>().and_then(|string| string.text().get(index.as_index()?));
+                compute!(by, dst, [string, index], found.map(Value::char))
+            }
+            Op::MakeRecord { dst, first } => {
+                let procedure = record_procedure!();
+                produce!(dst, attempt!(procedure.apply(cx, registers!(first, procedure.arity()))), 2)
+            }
+            Op::GetRecord { dst, src, field } => match record_procedure!().instance(get!(src)) {
+                Some(record) => produce!(dst, record.items().get_unchecked(field as usize).get(), 2),
+                None => produce!(dst, attempt!(record_procedure!().apply(cx, &[get!(src)])), 2),
+            },
+            Op::SetRecord { record, src, field } => {
+                match record_procedure!().instance(get!(record)) {
+                    Some(record) => record.items().get_unchecked(field as usize).set(cx, get!(src)),
+                    None => _ = attempt!(record_procedure!().apply(cx, &[get!(record), get!(src)])),
+                }
+                next!(2)
+            }
+            Op::JumpIfRecord { when, src, to } => jump_if!(record_procedure!().instance(get!(src)).is_some(), when, to, 2),
+
+            Op::Leave => wait!(pc.sub(1), 0, Exit::Return(get!(base_of!(pc.sub(1))))),
+            // A Scheme loop is entered through its site.
+            Op::Site { .. } | Op::Data(_) => next!(1),
         }
+        }}
     }
 }
 

@@ -12,7 +12,9 @@ use super::collector::{Collection, Collector, GcStats, HeapArena, enter};
 use super::machine::{Machine, Next, Request};
 use super::raise::Failure;
 use super::stack::Place;
-use crate::gc::{Action, Ctx, Field, Halt, Heap, Ref, Result, Signal, Step, Value, kind, measure_freed};
+use crate::gc::{
+    Action, Ctx, Field, Halt, Heap, Ref, Result, Signal, Step, Value, kind, measure_freed,
+};
 use crate::io;
 use crate::runtime::{Clock, Timers};
 
@@ -251,9 +253,8 @@ impl Engine {
             if !self.collector.catch_up(&mut self.arena) && !self.is_over(id) {
                 self.halt(id, Halt::Memory);
             } else if let Some(Request::Wait(until)) = request {
-                let timer = self
-                    .enter(|cx| Timers::next_due(cx))
-                    .filter(|_| self.fires_timers && !is_callback);
+                let timer =
+                    self.enter(Timers::next_due).filter(|_| self.fires_timers && !is_callback);
                 break Status::Waiting(until.into_iter().chain(timer).min());
             }
         };

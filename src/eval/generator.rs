@@ -17,8 +17,7 @@ enum Phase {
     Suspended,
     /// A continuation has jumped out of it, and may yet jump back.
     Left,
-    /// An error is passing through, on its way to a `catch` outside.
-    Failing,
+
     Done,
 }
 
@@ -67,7 +66,7 @@ fn next<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, _: &[Value<'gc>]) -> Result<'g
     let this = this(generator);
     match this.phase.get() {
         Phase::Running => return Err(Error::new(Tag::Type, "the generator is running already")),
-        Phase::Left | Phase::Failing | Phase::Done => return Ok(Step::done(Value::NULL)),
+        Phase::Left | Phase::Done => return Ok(Step::done(Value::NULL)),
         Phase::Suspended => {
             reparent(cx, this.root.get(), cx.heap().extent.get());
             cx.heap().extent.set(cx, this.inner.get());
@@ -81,7 +80,7 @@ fn next<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, _: &[Value<'gc>]) -> Result<'g
         }
     }
     this.phase.set(Phase::Running);
-    Ok(Step::from(Action::Switch { generator, value: Value::NULL }).then(receive, [generator]))
+    Ok(Action::Switch { generator, value: Value::NULL }.into())
 }
 
 fn start<'gc>(cx: Ctx<'gc>, _: Value<'gc>, [generator, ..]: State<'gc>) -> Result<'gc, Step<'gc>> {
@@ -118,43 +117,31 @@ fn hand_back<'gc>(
     Ok(Action::Switch { generator: this.into(), value }.into())
 }
 
-/// Runs on the caller's frames, each time that they come back.
-fn receive<'gc>(
-    cx: Ctx<'gc>,
-    value: Value<'gc>,
-    [generator, ..]: State<'gc>,
-) -> Result<'gc, Step<'gc>> {
-    let this = this(generator);
-    let phase = this.phase.get();
-    if phase != Phase::Suspended {
-        this.frames.set(cx, None);
-        this.phase.set(Phase::Done);
-    }
-    if phase == Phase::Failing { control::leave_again(cx, value) } else { Ok(Step::done(value)) }
-}
-
 pub(super) fn exchange_frames<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, stack: &mut Stack<'gc>) {
     let this = this(generator);
-    this.frames.set(cx, stack.exchange(cx, this.frames.get()));
+    let other = stack.exchange(cx, this.frames.get());
+    this.frames.set(cx, other.filter(|_| this.phase.get() != Phase::Done));
 }
 
-/// Ends the generator for an error, whose `journey` goes on from the caller's frames.
-pub(super) fn abandon<'gc>(generator: Value<'gc>, journey: Value<'gc>) -> Step<'gc> {
-    this(generator).phase.set(Phase::Failing);
-    Action::Switch { generator, value: journey }.into()
+/// Gives the frames of the generator's caller, and keeps them too if control `may_return`.
+pub(super) fn leave<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, may_return: bool) -> Link<'gc> {
+    let this = this(generator);
+    let frames = this.frames.get();
+    this.phase.set(if may_return { Phase::Left } else { Phase::Done });
+    this.frames.set(cx, frames.filter(|_| may_return).inspect(|frames| frames.share()));
+    frames
 }
 
-pub(super) fn leave(generator: Value<'_>) {
-    this(generator).phase.set(Phase::Left);
-}
-
-pub(super) fn reenter(generator: Value<'_>) -> Result<'_, ()> {
-    if this(generator).phase.get() != Phase::Left {
-        return Err(Error::new(
-            Tag::Type,
-            "a continuation cannot go back into a generator that is not running",
-        ));
+pub(super) fn check_reentry(generator: Value<'_>) -> Result<'_, ()> {
+    if this(generator).phase.get() == Phase::Left {
+        return Ok(());
     }
+    Err(Error::new(
+        Tag::Type,
+        "a continuation cannot go back into a generator that has yielded or ended",
+    ))
+}
+
+pub(super) fn reenter(generator: Value<'_>) {
     this(generator).phase.set(Phase::Running);
-    Ok(())
 }

@@ -8,10 +8,11 @@ use gc_arena::Collect;
 use super::control::Continuation;
 use super::dispatch::{Exit, Start, execute};
 use super::raise::Failure;
+use super::slow::Called;
 use super::stack::{Native, Place, Stack};
 use super::{deoptimize, generator, slow};
 use crate::gc::{
-    Action, Body, Builtin, Closure, Ctx, Error, Language, Result, Step, Traits, Value,
+    Action, Body, Builtin, Closure, Ctx, Error, Language, Ref, Result, Step, Traits, Value,
 };
 use crate::lang::bombardo;
 use crate::runtime::{Form, Unit};
@@ -50,6 +51,12 @@ pub struct Machine<'gc> {
     pub origin: Place<'gc>,
     /// The built-in that is being run has already failed once for want of memory.
     is_retrying: bool,
+}
+
+/// The unit of a closure that can be entered with this many arguments as they are.
+#[inline(always)]
+fn direct_unit(callee: Value<'_>, argc: usize) -> Option<Ref<'_, Unit<'_>>> {
+    callee.as_closure().map(Unit::of).filter(|unit| unit.direct_arity.get() as usize == argc)
 }
 
 impl<'gc> Machine<'gc> {
@@ -121,24 +128,72 @@ impl<'gc> Machine<'gc> {
             return Ok(());
         };
         let start = frame.start;
-        let native = match frame.site.code {
+        match frame.site.code {
+            None => self.resume_builtin(cx, value, fuel),
             Some(code) if !code.is_stale() => {
-                return self.execute(cx, Start::Site(start, value), fuel);
+                if !code.mirrors.is_empty() {
+                    self.stack.refresh_mirrors();
+                }
+                self.execute(cx, Start::Site(start, value), fuel)
             }
-            Some(_) => deoptimize::detach(cx, frame).remainder,
-            None => frame.native().expect("a frame without code is a built-in's"),
-        };
-        self.stack.pop(start);
-        (self.caller, self.origin) = (native.caller, native.origin);
-        cx.heap().caller.set(cx, self.caller);
-        let effects = cx.heap().effects.get();
-        match (native.resume)(cx, value, native.state) {
-            Ok(step) => self.perform(cx, native.builtin, step),
-            Err(error) => {
-                self.retry_or_fail(cx, native.builtin, error, effects)?;
-                self.stack.push(cx, &native);
+            Some(_) => {
+                let remainder = deoptimize::detach(cx, frame).remainder;
+                self.stack.pop(start);
+                self.stack.push(cx, &remainder);
                 Ok(())
             }
+        }
+    }
+
+    /// Returns `value` to the built-in whose frame is on top.
+    #[inline(never)]
+    fn resume_builtin(
+        &mut self,
+        cx: Ctx<'gc>,
+        mut value: Value<'gc>,
+        fuel: &mut i64,
+    ) -> Result<'gc, ()> {
+        loop {
+            let top = self.stack.top;
+            let (resume, state) = self.stack.native_progress();
+            let effects = cx.heap().effects.get();
+            let outcome = resume(cx, value, state);
+            // A built-in such as `map` goes on calling closures, and then its frame can stay put.
+            if let Ok(Step { action: Action::Call(callee, arguments), then: Some((resume, state)) }) =
+                &outcome
+                && let Some(unit) = direct_unit(*callee, arguments.len())
+            {
+                self.is_retrying = false;
+                self.stack.set_native_progress(*resume, state);
+                self.stack.stage(*callee, arguments);
+                let parked = &mut None;
+                match execute(cx, &mut self.stack, Start::Entry(unit), fuel, parked) {
+                    Exit::Return(result)
+                        if self.stack.top == top
+                            && *fuel > 0
+                            && cx.bytes() <= cx.heap().pause_at.get() =>
+                    {
+                        value = result
+                    }
+                    exit => return self.follow(cx, exit, parked),
+                }
+                *fuel -= 1;
+                continue;
+            }
+            let frame = self.stack.waiting_frame();
+            let native = frame.native().expect("a frame without code is a built-in's");
+            (self.caller, self.origin, self.next) =
+                (native.caller, native.origin, Next::Return(value));
+            let start = frame.start;
+            self.stack.pop(start);
+            return match outcome {
+                Ok(step) => self.perform(cx, native.builtin, step),
+                Err(error) => {
+                    self.retry_or_fail(cx, native.builtin, error, effects)?;
+                    self.stack.push(cx, &native);
+                    Ok(())
+                }
+            };
         }
     }
 
@@ -165,19 +220,30 @@ impl<'gc> Machine<'gc> {
 
     #[inline(always)]
     fn execute(&mut self, cx: Ctx<'gc>, start: Start<'gc>, fuel: &mut i64) -> Result<'gc, ()> {
-        match execute(cx, &mut self.stack, start, fuel) {
+        let parked = &mut None;
+        let exit = execute(cx, &mut self.stack, start, fuel, parked);
+        self.follow(cx, exit, parked)
+    }
+
+    #[inline]
+    fn follow(
+        &mut self,
+        cx: Ctx<'gc>,
+        exit: Exit<'gc>,
+        parked: &mut Option<Called<'gc>>,
+    ) -> Result<'gc, ()> {
+        match exit {
             Exit::Return(value) => self.next = Next::Return(value),
             Exit::Enter => self.next = Next::Enter,
             Exit::Call { is_tail } => {
                 self.leave_site(cx, is_tail, bombardo::needs_caller(self.stack.call()));
                 self.next = Next::Apply;
+                if let Some(called) = parked.take() {
+                    return self.finish_call(cx, self.stack.call()[0], called);
+                }
             }
             Exit::Special(form) => return self.call_special(cx, form),
-            Exit::BuiltinFailed { error, effects } => {
-                self.leave_site(cx, false, false);
-                self.next = Next::Apply;
-                return self.retry_or_fail(cx, self.stack.call()[0], error, effects);
-            }
+
             Exit::Failed(error, place) => {
                 self.origin = place;
                 return Err(error);
@@ -239,7 +305,7 @@ impl<'gc> Machine<'gc> {
             return Ok(());
         }
         let effects = cx.heap().effects.get();
-        let step = match (callee.as_builtin(), callee.class().and_then(|class| class.call)) {
+        let outcome = match (callee.as_builtin(), callee.class().and_then(|class| class.call)) {
             (Some(builtin), _) => {
                 if builtin.traits.has_any(Traits::CONTEXT) {
                     self.caller = bombardo::or_fresh_context(cx, self.caller);
@@ -256,9 +322,18 @@ impl<'gc> Machine<'gc> {
             (_, Some(call)) => call(cx, callee, arguments),
             _ => Err(slow::not_procedure(callee)),
         };
-        match step {
+        self.finish_call(cx, callee, Called { outcome, effects })
+    }
+
+    fn finish_call(
+        &mut self,
+        cx: Ctx<'gc>,
+        callee: Value<'gc>,
+        called: Called<'gc>,
+    ) -> Result<'gc, ()> {
+        match called.outcome {
             Ok(step) => self.perform(cx, callee, step),
-            Err(error) => self.retry_or_fail(cx, callee, error, effects),
+            Err(error) => self.retry_or_fail(cx, callee, error, called.effects),
         }
     }
 
@@ -283,9 +358,7 @@ impl<'gc> Machine<'gc> {
         let (&callee, arguments) = self.stack.call().split_first().expect("a call is staged");
         let unit = Unit::of(callee.as_closure().expect("only closures are entered"));
         if unit.direct_arity.get() as usize != arguments.len() {
-            if let Some(compile) =
-                unit.compile.filter(|_| unit.code.get().is_none_or(|code| code.is_stale()))
-            {
+            if let Some(compile) = unit.compile.filter(|_| unit.code.get().is_none()) {
                 compile(cx, unit)?;
             }
             let required = unit.required as usize;
@@ -320,6 +393,10 @@ impl<'gc> Machine<'gc> {
             return Ok(());
         }
         self.stack.staged = 0;
+        if let Action::Reinstate { continuation, .. } = step.action {
+            self.stack
+                .replace(continuation.downcast::<Continuation>().and_then(|found| found.frames));
+        }
         if let Some((resume, state)) = step.then {
             self.stack.push(
                 cx,
@@ -327,12 +404,14 @@ impl<'gc> Machine<'gc> {
             );
         }
         self.next = match step.action {
-            Action::Return(value) => Next::Return(value),
+            Action::Return(value) | Action::Reinstate { value, .. } => Next::Return(value),
             Action::Call(callee, ref arguments) => {
                 self.stack.stage(callee, arguments);
-                let is_direct =
-                    |closure| Unit::of(closure).direct_arity.get() as usize == arguments.len();
-                if callee.as_closure().is_some_and(is_direct) { Next::Enter } else { Next::Apply }
+                if direct_unit(callee, arguments.len()).is_some() {
+                    Next::Enter
+                } else {
+                    Next::Apply
+                }
             }
             action => return self.redirect(cx, builtin, action),
         };
@@ -362,18 +441,16 @@ impl<'gc> Machine<'gc> {
                     .stage(receiver, &[cx.alloc(Continuation { frames, extent, language }).into()]);
                 Next::Apply
             }
-            Action::Reinstate { continuation, value } => {
-                self.stack.replace(
-                    continuation.downcast::<Continuation>().and_then(|found| found.frames),
-                );
-                Next::Return(value)
-            }
+
             Action::Unwind { extent, value } => {
                 while let Some(frame) = self.stack.top_frame(cx)
                     && frame.native().is_none_or(|native| native.state[0] != extent)
                 {
                     let start = frame.start;
                     self.stack.pop(start);
+                }
+                if self.stack.top == 0 {
+                    return self.redirect(cx, builtin, Action::Fail(value));
                 }
                 Next::Return(value)
             }
@@ -389,7 +466,7 @@ impl<'gc> Machine<'gc> {
                 let condition = condition.downcast().expect("a task fails with an error object");
                 Next::Failed(Failure { halt: None, condition })
             }
-            Action::Return(_) | Action::Call(..) | Action::Retry => {
+            Action::Return(_) | Action::Reinstate { .. } | Action::Call(..) | Action::Retry => {
                 unreachable!("`perform` has these")
             }
         };

@@ -7,6 +7,7 @@ mod deoptimize;
 mod dispatch;
 mod engine;
 pub mod generator;
+mod lanes;
 mod machine;
 mod raise;
 mod slow;

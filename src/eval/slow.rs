@@ -1,7 +1,9 @@
 //! The less common halves of instructions, kept out of the dispatch loop.
 
-use crate::gc::{Body, Ctx, Error, List, Ref, Result, Symbol, Tag, Traits, Value};
-use crate::runtime::{AnyTable, Condition, Context, Global, Scope, Table, unbound};
+use crate::gc::{
+    Action, Body, Builtin, Ctx, Error, List, Ref, Result, Step, Symbol, Tag, Traits, Value,
+};
+use crate::runtime::{AnyTable, Condition, Context, Global, Scope, Table, Unit, unbound};
 
 #[inline(never)]
 pub fn builtin<'gc>(cx: Ctx<'gc>, number: u8, arguments: &[Value<'gc>]) -> Result<'gc> {
@@ -10,6 +12,52 @@ pub fn builtin<'gc>(cx: Ctx<'gc>, number: u8, arguments: &[Value<'gc>]) -> Resul
         unreachable!("only plain built-ins are inlined")
     };
     function(cx, arguments).map_err(|error| error.within(builtin.name()))
+}
+
+/// What a procedure written in Rust gave.
+pub struct Called<'gc> {
+    pub outcome: Result<'gc, Step<'gc>>,
+    /// The heap's count of effects from before the call.
+    pub effects: u64,
+}
+
+/// Calls a procedure written in Rust, unless it needs its caller's context. An outcome that is more
+/// than a value is parked for the machine.
+#[inline(never)]
+pub fn call_native<'gc>(
+    cx: Ctx<'gc>,
+    callee: Value<'gc>,
+    arguments: &[Value<'gc>],
+    parked: &mut Option<Called<'gc>>,
+) -> Option<Value<'gc>> {
+    let effects = cx.heap().effects.get();
+    let outcome = match callee.as_builtin() {
+        Some(builtin) if builtin.traits.has_any(Traits::CONTEXT) => return None,
+        Some(&Builtin { body: Body::Plain(function), .. }) => match function(cx, arguments) {
+            Ok(value) => return Some(value),
+            Err(error) => Err(error),
+        },
+        Some(&Builtin { body: Body::Control(function), .. }) => function(cx, arguments),
+        _ => callee.class()?.call?(cx, callee, arguments),
+    };
+    if let Ok(Step { action: Action::Return(value), then: None }) = outcome {
+        return Some(value);
+    }
+    *parked = Some(Called { outcome, effects });
+    None
+}
+
+/// The unit and the rest list of a closure that has one, if it is otherwise ready to be entered.
+#[inline]
+pub fn gather_rest<'gc>(
+    cx: Ctx<'gc>,
+    callee: Value<'gc>,
+    arguments: &[Value<'gc>],
+) -> Option<(Ref<'gc, Unit<'gc>>, Value<'gc>)> {
+    let unit = Unit::of(callee.as_closure()?);
+    let is_ready = unit.has_rest && !unit.flags.evaluates_result && unit.code.get().is_some();
+    let rest = arguments.get(unit.required as usize..).filter(|_| is_ready)?;
+    Some((unit, cx.list(rest)))
 }
 
 /// What the name of an unbound variable means further out.
@@ -161,8 +209,9 @@ pub fn evaluates_arguments(callee: Value<'_>) -> Result<'_, bool> {
 
 #[cold]
 pub fn not_procedure(callee: Value<'_>) -> Error<'_> {
-    Error::expected("a procedure to call", callee)
-        .hint("a call starts with its procedure, as in (+ 1 2); a list of data needs `list` or a quote")
+    Error::expected("a procedure to call", callee).hint(
+        "a call starts with its procedure, as in (+ 1 2); a list of data needs `list` or a quote",
+    )
 }
 
 #[cold]

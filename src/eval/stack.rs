@@ -17,8 +17,8 @@ use gc_arena::{Collect, RefLock};
 use smallvec::SmallVec;
 
 use super::deoptimize;
-use crate::gc::{Ctx, Field, Ref, Resume, STATE_WORDS, State, Value, kind};
-use crate::runtime::{Code, Op, Reg, Word};
+use crate::gc::{Array, Ctx, Field, Ref, Resume, STATE_WORDS, State, Value, kind};
+use crate::runtime::{Code, ContextHead, Op, Original, Reg, Word};
 
 /// How many words the buffer holds before it spills.
 const SEGMENT: usize = 1 << 14;
@@ -63,11 +63,20 @@ impl<'gc> Native<'gc> {
     fn store(&self, words: &mut [u64]) {
         words[NATIVE_FRAME] = address(&NATIVE);
         words[1] = self.builtin.bits();
-        words[2] = self.resume as usize as u64;
         words[3] = self.caller.bits();
         words[4] = self.origin.code.map_or(Value::NULL, Value::from).bits();
         words[5] = self.origin.address as u64;
-        words[6..NATIVE_FRAME].copy_from_slice(&self.state.map(Value::bits));
+        store_progress(words, self.resume, &self.state);
+    }
+}
+
+#[inline(always)]
+fn store_progress(words: &mut [u64], resume: Resume, state: &State<'_>) {
+    words[2] = resume as usize as u64;
+    for (word, value) in words[6..NATIVE_FRAME].iter_mut().zip(state) {
+        // SAFETY: it reads through a reference. Being volatile keeps it from being merged into a
+        // wider load, which would stall on the stores that have just made the state.
+        *word = unsafe { std::ptr::read_volatile(value) }.bits();
     }
 }
 
@@ -120,14 +129,22 @@ impl<'a, 'gc> Frame<'a, 'gc> {
             return None;
         }
         assert!(self.words.len() == NATIVE_FRAME);
+        let (resume, state) = self.progress();
         Some(Native {
             builtin: self.word(1),
-            // SAFETY: `Native::store` put a `Resume` here.
-            resume: unsafe { std::mem::transmute::<usize, Resume>(self.words[2] as usize) },
+            resume,
             caller: self.word(3),
             origin: Place { code: self.word(4).downcast(), address: self.words[5] as usize },
-            state: std::array::from_fn(|i| self.word(6 + i)),
+            state,
         })
+    }
+
+    /// The frame is a built-in's.
+    #[inline(always)]
+    fn progress(&self) -> (Resume, State<'gc>) {
+        // SAFETY: `store_progress` put a `Resume` here.
+        let resume = unsafe { std::mem::transmute::<usize, Resume>(self.words[2] as usize) };
+        (resume, std::array::from_fn(|i| self.word(6 + i)))
     }
 }
 
@@ -190,6 +207,11 @@ impl<'gc> Frozen<'gc> {
     fn new(cx: Ctx<'gc>, words: &[u64], below: Link<'gc>) -> Ref<'gc, Self> {
         let words = RefLock::new(Words(SmallVec::from_slice(words)));
         cx.alloc(Frozen { words, below: Field::new(below), shared: Cell::new(false) })
+    }
+
+    /// Lets these frames be resumed any number of times.
+    pub fn share(&self) {
+        self.shared.set(true);
     }
 
     pub fn of_one(cx: Ctx<'gc>, frame: &Native<'gc>) -> Link<'gc> {
@@ -326,7 +348,7 @@ impl<'gc> Stack<'gc> {
     /// All the frames, to be resumed any number of times.
     pub fn capture(&mut self, cx: Ctx<'gc>) -> Link<'gc> {
         self.freeze(cx, self.top);
-        self.rest.inspect(|frozen| frozen.shared.set(true))
+        self.rest.inspect(|frozen| frozen.share())
     }
 
     /// Drops all the frames for others.
@@ -348,7 +370,7 @@ impl<'gc> Stack<'gc> {
         let mut cut = 0;
         if frozen.shared.get() {
             frozen.isolate_top(cx);
-            frozen.below.get().inspect(|below| below.shared.set(true));
+            frozen.below.get().inspect(|below| below.share());
         } else if frozen.words.borrow().0.len() > 2 * self.batch {
             cut = cut_below(&frozen.words.borrow().0, self.batch);
             self.batch = (2 * self.batch).min(SEGMENT / 2);
@@ -383,6 +405,37 @@ impl<'gc> Stack<'gc> {
     #[inline(always)]
     pub fn waiting_frame(&self) -> Frame<'_, 'gc> {
         Frame::below(&self.words, self.top)
+    }
+
+    /// Brings the top frame's copies of variables up to date, since other code may have run.
+    pub fn refresh_mirrors(&mut self) {
+        let Frame { start, site, .. } = self.waiting_frame();
+        for mirror in site.code.iter().flat_map(|code| code.mirrors_at(site.address)) {
+            let value = match mirror.original {
+                Original::Global(global) => global.content(),
+                Original::Slot { context, slot } => {
+                    let context = self.waiting_frame().word(context as usize);
+                    context.downcast::<Array<ContextHead>>().expect("it is a context").items()
+                        [slot as usize]
+                        .get()
+                }
+            };
+            self.words[start + mirror.register as usize] = value.bits();
+        }
+    }
+
+    /// How the built-in whose frame is on top is to go on.
+    #[inline(always)]
+    pub fn native_progress(&self) -> (Resume, State<'gc>) {
+        assert!(self.words[self.top] == address(&NATIVE));
+        let start = self.top - NATIVE_FRAME;
+        Frame { words: &self.words[start..self.top], start, site: Place::default() }.progress()
+    }
+
+    #[inline(always)]
+    pub fn set_native_progress(&mut self, resume: Resume, state: &State<'gc>) {
+        assert!(self.words[self.top] == address(&NATIVE));
+        store_progress(&mut self.words[self.top - NATIVE_FRAME..self.top], resume, state);
     }
 
     /// Removes the top frame, which starts at `start`, from under whatever is staged.

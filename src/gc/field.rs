@@ -68,6 +68,13 @@ impl<T: Copy> Field<T> {
     }
 }
 
+impl<T> Field<Option<T>> {
+    /// Dropping a pointer needs no barrier.
+    pub fn clear(&self) {
+        self.0.set(None);
+    }
+}
+
 #[cold]
 #[inline(never)]
 fn shade<'gc>(cx: Ctx<'gc>, value: impl Shade<'gc>) {

@@ -72,6 +72,7 @@ macro_rules! array_kind {
         unsafe impl<'gc> $crate::gc::Head<'gc> for $type {
             #[inline(always)]
             fn class() -> &'static $crate::gc::Class {
+                #[allow(clippy::needless_update)]
                 static CLASS: $crate::gc::Class = $crate::gc::Class {
                     noun: $noun,
                     $($field: Some($value),)*

@@ -33,7 +33,8 @@ pub enum Action<'gc> {
     Collect,
     /// Calls a procedure with the current continuation.
     Capture(Value<'gc>),
-    /// Drops the stack for the frames of a continuation, and returns a value to them.
+    /// Drops the stack for the frames of a continuation, and returns a value to them. Whatever
+    /// the step goes on with runs on top of the new frames.
     Reinstate {
         continuation: Value<'gc>,
         value: Value<'gc>,

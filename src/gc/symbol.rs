@@ -20,6 +20,8 @@ pub struct SymbolData<'gc> {
     pub watchers: Field<Value<'gc>>,
     /// Until some Bombardo procedure binds the name, resolving it can skip every scope.
     pub is_local_somewhere: Cell<bool>,
+    /// Until a variable of this name is removed from its context, one that is bound stays so.
+    pub was_removed: Cell<bool>,
 }
 kind!(SymbolData<'gc>, "a symbol", |this| super::text::spilled_bytes(&this.name));
 
@@ -74,6 +76,7 @@ impl<'gc> Ctx<'gc> {
                 name: name.into(),
                 watchers: Field::default(),
                 is_local_somewhere: Cell::new(false),
+                was_removed: Cell::new(false),
             };
             let symbol = self.alloc(data);
             let before = table.bytes();

@@ -86,6 +86,7 @@ impl<'t, 'gc> Reader<'t, 'gc> {
 
     /// Says that the text may stop in the middle of a token, so that `12` at its end is incomplete
     /// rather than a number. Text that arrives in whole lines does not need this.
+    #[cfg(any(test, fuzzing))]
     pub fn partial(mut self) -> Self {
         self.input.is_partial = true;
         self

@@ -6,7 +6,7 @@ use std::cell::{Cell, OnceCell};
 use gc_arena::Collect;
 
 use super::{Form, Global, Op, Reg, Scope, Unit};
-use crate::gc::{Field, Language, Ref, Span, Value, kind};
+use crate::gc::{Field, Language, Ref, Span, Symbol, Value, kind};
 
 /// A register holds a needed value at the sites from `start` up to `end`.
 #[derive(Clone, Copy)]
@@ -25,6 +25,24 @@ pub struct Patch<'gc> {
     pub expected: Value<'gc>,
     pub address: u32,
     pub general: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Collect)]
+#[collect(no_drop)]
+pub enum Original<'gc> {
+    Global(Ref<'gc, Global<'gc>>),
+    Slot { context: Reg, slot: u32 },
+}
+
+/// From `start` up to `end`, `register` holds a copy of a Bombardo variable that is on the heap.
+#[derive(Collect)]
+#[collect(no_drop)]
+pub struct Mirror<'gc> {
+    pub original: Original<'gc>,
+    pub name: Symbol<'gc>,
+    pub register: Reg,
+    pub start: u32,
+    pub end: u32,
 }
 
 #[derive(Clone, Copy, Collect)]
@@ -106,6 +124,7 @@ pub struct Code<'gc> {
     pub lifetimes: Vec<Lifetime>,
     /// Each holds from its address to the next.
     pub spans: Vec<(u32, Span<'gc>)>,
+    pub mirrors: Vec<Mirror<'gc>>,
     pub patches: Vec<Patch<'gc>>,
     /// Each with the index of the one outside it.
     pub pending: Vec<(Pending<'gc>, Option<u32>)>,
@@ -173,6 +192,11 @@ impl<'gc> Code<'gc> {
         stack(&self.waiting, site.resumption.waiting)
     }
 
+    pub fn mirrors_at(&self, address: usize) -> impl Iterator<Item = &Mirror<'gc>> {
+        let index = self.index(address);
+        self.mirrors.iter().filter(move |mirror| (mirror.start..mirror.end).contains(&index))
+    }
+
     pub fn is_stale(&self) -> bool {
         self.stale.get()
     }
@@ -184,6 +208,7 @@ impl<'gc> Code<'gc> {
             return;
         }
         self.unit.direct_arity.set(u32::MAX);
+        self.unit.code.clear();
         for site in &self.sites {
             self.ops[site.address as usize + 1].set(Op::Leave);
         }

@@ -198,6 +198,9 @@ impl<'gc> AnyTable<'gc> {
     }
 
     pub fn remove(self, cx: Ctx<'gc>, key: Symbol<'gc>) -> Result<'gc, ()> {
+        if !matches!(self, Self::Plain(_)) && !key.was_removed.replace(true) {
+            Watchers::retire_all(cx, &key.watchers);
+        }
         match self {
             Self::Plain(table) => _ = table.remove(cx, key),
             Self::Namespace(namespace) => {

@@ -18,11 +18,14 @@ mod unit;
 mod watch;
 
 pub use clock::Clock;
-pub use code::{Code, Lifetime, Patch, Pending, PendingKind, Resumption, Site, Storage, Waiting};
+pub use code::{
+    Code, Lifetime, Mirror, Original, Patch, Pending, PendingKind, Resumption, Site, Storage,
+    Waiting,
+};
 pub use condition::{Condition, TraceEntry};
 pub use context::{AnyTable, Context, ContextHead, Key, Scope, unbound};
 pub use extent::{Extent, ExtentKind, Parameter};
-pub use form::{Form, FormHead, MAX_CODE_DEPTH, descend, reserve_for_pass};
+pub use form::{Form, FormHead, descend, reserve_for_pass};
 pub use global::Global;
 pub use namespace::Namespace;
 pub use op::{CALLEE, FIRST_ARGUMENT, Op, Reg, Word};

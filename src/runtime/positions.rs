@@ -3,7 +3,7 @@
 use gc_arena::Collect;
 use rustc_hash::FxHashMap;
 
-use crate::gc::{Pair, Ref, Source, Span, Value};
+use crate::gc::{Pair, Span, Value};
 
 /// Keyed by the pairs themselves, which it keeps alive, so it is dropped once the code is compiled.
 #[derive(Clone, Default, Collect)]

@@ -60,8 +60,8 @@ impl<'gc> Timers<'gc> {
         unlock!(timers.write(cx), Timers, schedule).borrow_mut().remove(&Static(timer.turn.get()));
     }
 
-    pub fn cancel_all(cx: Ctx<'gc>) {
-        if let Some(timers) = cx.existing_global::<Self>() {
+    pub fn cancel_all(cx: Ctx<'_>) {
+        if let Some(timers) = cx.existing_global::<Timers>() {
             unlock!(timers.write(cx), Timers, schedule).take();
         }
     }
@@ -70,8 +70,8 @@ impl<'gc> Timers<'gc> {
         cx.existing_global::<Self>()?.schedule.borrow().values().next().copied()
     }
 
-    pub fn next_due(cx: Ctx<'gc>) -> Option<Duration> {
-        Self::first(cx).map(|timer| timer.turn.get().0)
+    pub fn next_due(cx: Ctx<'_>) -> Option<Duration> {
+        Timers::first(cx).map(|timer| timer.turn.get().0)
     }
 
     /// Takes the first timer if it is due. An interval is set again at the next multiple of its

@@ -30,6 +30,13 @@ impl<'gc> Watchers<'gc> {
         list.push(code.downgrade());
     }
 
+    pub fn retire_all(cx: Ctx<'gc>, field: &Field<Value<'gc>>) {
+        Self::retain(cx, field, |code| {
+            code.invalidate();
+            false
+        });
+    }
+
     /// Calls `keep` on each piece of code that is still alive and current.
     pub fn retain(
         cx: Ctx<'gc>,
@@ -78,10 +85,7 @@ impl<'gc> Templates<'gc> {
         if templates.pairs.borrow().contains(&pair.value().bits()) {
             templates.pairs.take();
             cx.heap().clear_pair_filter();
-            Watchers::retain(cx, &templates.watchers, |code| {
-                code.invalidate();
-                false
-            });
+            Watchers::retire_all(cx, &templates.watchers);
         }
     }
 }

@@ -3,8 +3,7 @@
 use crate::eval::control::{self, Destination};
 use crate::eval::generator;
 use crate::gc::{
-    Action, Argument, Caller, Ctx, Error, Language, List, Procedure, Result, Step, Tag, Value,
-    builtins,
+    Action, Argument, Caller, Ctx, Error, Language, List, Procedure, Result, Step, Value, builtins,
 };
 use crate::lang::bombardo;
 use crate::number::Integer;

@@ -19,15 +19,17 @@ use crate::runtime::{AnyTable, Form, Namespace, Positions, Unit};
 const CACHE_SIZE: usize = 256;
 const HASHED_ATOMS: u32 = 48;
 
-/// Each entry has a flag for whether it was used since the last collection.
+/// A fragment, and whether it was reused since the last collection.
+type Entry<'gc> = (Ref<'gc, Unit<'gc>>, bool);
+
 #[derive(Default, Collect)]
 #[collect(no_drop)]
 struct Cache<'gc> {
-    entries: RefLock<Vec<Option<(Ref<'gc, Unit<'gc>>, bool)>>>,
+    entries: RefLock<Vec<Option<Entry<'gc>>>>,
 }
 kind!(Cache<'gc>, "a cache of code");
 
-/// Drops the fragments that have not been used since the last call, with all that they hold.
+/// Drops the fragments that have not been reused since the last call, with all that they hold.
 pub fn age_cache(cx: Ctx<'_>) {
     let Some(cache) = cx.existing_global::<Cache>() else { return };
     for entry in unlock!(cache.write(cx), Cache, entries).borrow_mut().iter_mut() {
@@ -88,7 +90,8 @@ fn evaluate_result<'gc>(
             cx.alloc(fragment(code, scope, span))
         }
     };
-    *entry = Some((unit, true));
+    // Code that is seen only once should not outlive the next collection.
+    *entry = Some((unit, entry.is_some_and(|entry| entry.0 == unit)));
     Ok(Step::call(unit.close_over(cx, context), &[]))
 }
 

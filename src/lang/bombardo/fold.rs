@@ -11,16 +11,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lower::split_path;
 use super::procedures::{body_of, parameters};
 use super::resolve::Assumptions;
-use super::snapshot::{Provenance, as_form, snapshot};
+use super::snapshot::{Provenance, as_form, dotted_form, snapshot};
 use super::special::Special;
 use crate::compile::cxr_path;
 use crate::gc::{
-    Body, Builtin, Ctx, Error, Language, List, Pair, Ref, Result, Span, Str, Symbol, Tag, Traits,
-    Value,
+    Body, Builtin, Ctx, Error, Halt, Language, List, Pair, Ref, Result, Span, Str, Symbol, Tag,
+    Traits, Value,
 };
 use crate::runtime::{AnyTable, Flags, Form, Namespace, Unit, descend};
 
 const STEPS: usize = 50_000;
+const BYTES: usize = 1 << 20;
 
 /// The expansion of the call `form` of the macro `callee`, if that can be known now.
 pub fn expand<'gc>(
@@ -29,12 +30,23 @@ pub fn expand<'gc>(
     form: Form<'gc>,
     assumptions: &mut Assumptions<'gc>,
 ) -> Result<'gc, Option<Value<'gc>>> {
-    let (frames, lambdas, fresh, opened, spans) = Default::default();
-    let mut folder = Folder { cx, assumptions, steps: 0, frames, lambdas, fresh, opened, spans };
-    let operands: Vec<_> = form.values().skip(1).collect();
+    let (frames, lambdas, fresh, given, opened, spans) = Default::default();
+    let mut folder = Folder {
+        cx,
+        assumptions,
+        steps: 0,
+        most_bytes: cx.bytes() + BYTES,
+        frames,
+        lambdas,
+        fresh,
+        given,
+        opened,
+        spans,
+    };
+    let operands = folder.items(form).split_off(1);
     let result = require(form.tail.is_null()).and_then(|()| folder.enter(callee, &operands));
     match result.and_then(|result| snapshot(cx, result, form.span, &mut folder)) {
-        Err(error) if error.as_halt().is_some() => Err(error),
+        Err(error) if error.as_halt().is_some_and(|halt| halt != Halt::Memory) => Err(error),
         expansion => Ok(expansion.ok()),
     }
 }
@@ -63,11 +75,15 @@ struct Folder<'f, 'gc> {
     cx: Ctx<'gc>,
     assumptions: &'f mut Assumptions<'gc>,
     steps: usize,
+    /// The size of the heap at which to give up.
+    most_bytes: usize,
     frames: Vec<Frame<'gc>>,
     /// The procedures that the macro has made. Placeholders stand for them.
     lambdas: Vec<(Form<'gc>, Context<'gc>)>,
     /// The pairs and strings that a real run would have made anew.
     fresh: FxHashSet<Value<'gc>>,
+    /// The forms that the macro has been handed so far.
+    given: FxHashSet<Form<'gc>>,
     opened: FxHashMap<Form<'gc>, Value<'gc>>,
     spans: FxHashMap<Value<'gc>, Span<'gc>>,
 }
@@ -96,7 +112,7 @@ impl<'gc> Folder<'_, 'gc> {
     fn step(&mut self) -> Result<'gc, ()> {
         self.steps += 1;
         self.cx.work(1)?;
-        require(self.steps < STEPS)
+        require(self.steps < STEPS && self.cx.bytes() < self.most_bytes)
     }
 
     fn read(&mut self, pair: Pair<'gc>) -> Pair<'gc> {
@@ -114,11 +130,24 @@ impl<'gc> Folder<'_, 'gc> {
         })
     }
 
+    /// A form that occurs twice stands for two separate lists, so the second time it is a copy.
+    fn items(&mut self, form: Form<'gc>) -> Vec<Value<'gc>> {
+        let distinct = |item| match as_form(item) {
+            Some(inner) if !self.given.insert(inner) => {
+                let items: Vec<_> = inner.values().collect();
+                dotted_form(self.cx, &items, inner.tail, inner.span, inner.ranges.clone()).into()
+            }
+            _ => item,
+        };
+        form.values().map(distinct).collect()
+    }
+
     /// A form as the list that the macro would have been given. Other values are as they are.
     fn open(&mut self, value: Value<'gc>) -> Value<'gc> {
         let Some(form) = as_form(value) else { return value };
         self.opened.get(&form).copied().unwrap_or_else(|| {
-            let list = self.list(&form.values().collect::<Vec<_>>(), form.tail);
+            let items = self.items(form);
+            let list = self.list(&items, form.tail);
             self.opened.insert(form, list);
             self.spans.insert(list, form.span);
             list

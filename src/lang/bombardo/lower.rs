@@ -18,6 +18,8 @@ use crate::runtime::{Flags, Form, PendingKind, Unit, descend, reserve_for_pass};
 /// The rest wait until they are reached, since they may go on for ever.
 const MADE_CALL_DEPTH: usize = 32;
 const MADE_CALLS: usize = 4096;
+/// How much code may come of expansions that other macros have repeated.
+const REPEATED_ITEMS: usize = 100_000;
 /// A unit that keeps being retired stops expanding macros ahead of time.
 const PATIENCE: u32 = 32;
 
@@ -31,6 +33,10 @@ pub struct Lowering<'a, 'gc> {
     expanded: FxHashSet<Form<'gc>>,
     made_calls: usize,
     made_depth: usize,
+    /// How many expansions are being lowered, and how many of those have been lowered before.
+    expansion_depth: usize,
+    repeat_depth: usize,
+    repeated_items: usize,
 }
 
 /// The first name of a path such as `a.b.c`, and its keys.
@@ -69,6 +75,9 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
             expanded,
             made_calls: 0,
             made_depth: 0,
+            expansion_depth: 0,
+            repeat_depth: 0,
+            repeated_items: 0,
         }
     }
 
@@ -99,6 +108,7 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         if let Some(form) = as_form(code) {
             self.cx.work(8)?;
             reserve_for_pass(self.cx, self.depth, self.bump.allocated_bytes())?;
+            self.repeated_items += if self.repeat_depth > 0 { form.items().len() } else { 0 };
             self.depth += 1;
             let expr =
                 descend(self.depth / 4, || self.form(form)).map_err(|error| error.at(form.span))?;
@@ -245,9 +255,10 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         callee: Value<'gc>,
         form: Form<'gc>,
     ) -> Result<'gc, Option<Expr<'a, 'gc>>> {
-        let is_made = form.ranges.is_empty();
-        self.made_calls += usize::from(!self.expanded.insert(form) || is_made);
-        if self.made_calls > MADE_CALLS
+        let (is_made, is_repeat) = (form.ranges.is_empty(), !self.expanded.insert(form));
+        self.made_calls += usize::from(is_made);
+        if self.repeated_items > REPEATED_ITEMS
+            || self.made_calls > MADE_CALLS
             || self.made_depth > MADE_CALL_DEPTH
             || self.unit.compilations.get() > PATIENCE
         {
@@ -259,9 +270,12 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
             _ => fold::expand(self.cx, callee, form, assumptions)?,
         };
         expansions.insert(form, (callee, expansion));
+        let depths = (self.expansion_depth, self.made_depth, self.repeat_depth);
+        self.expansion_depth += 1;
         self.made_depth += usize::from(is_made);
+        self.repeat_depth += usize::from(is_repeat);
         let lowered = expansion.map(|expansion| self.lower(expansion, form.span)).transpose();
-        self.made_depth -= usize::from(is_made);
+        (self.expansion_depth, self.made_depth, self.repeat_depth) = depths;
         lowered
     }
 
@@ -274,6 +288,14 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
             return self.fail(dotted().within(builtin.name()), form.span);
         }
         match special {
+            // An alias of `quote` got a list from a macro, which would have made it anew each time.
+            Special::Quote
+                if self.expansion_depth > 0 && as_form(form.items()[1].get()).is_some() =>
+            {
+                self.names.expose();
+                let callee = self.node(Node::Const(special.value()));
+                Ok(self.node(Node::Apply { callee, arguments: &[], form, at: self.at(form.span) }))
+            }
             Special::Quote => Ok(self.node(Node::Const(quoted(self.cx, form.items()[1].get())?))),
             Special::Nope => Ok(self.null()),
             Special::Block => self.sequence(form, 1),

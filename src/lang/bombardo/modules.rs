@@ -192,8 +192,10 @@ fn load<'gc>(cx: Ctx<'gc>, name: &str, folder: Option<&Path>) -> Result<'gc, Ste
         return run_once(cx, file_key(cx, path), || io::read_source(cx, path));
     }
     let stem = name.strip_suffix(".brd").unwrap_or(name);
-    let (_, text) =
-        BUNDLED.iter().find(|module| module.0 == stem).ok_or_else(|| not_found(cx, name, &tried))?;
+    let (_, text) = BUNDLED
+        .iter()
+        .find(|module| module.0 == stem)
+        .ok_or_else(|| not_found(cx, name, &tried))?;
     let name = format!("<{stem}>");
     run_once(cx, cx.symbol(&name), || {
         Ok(cx.alloc(Source {

@@ -8,7 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::ir::{LocalScope, Member, Place, Surroundings};
 use crate::gc::{Ctx, Ref, Symbol, Value};
-use crate::runtime::{Code, Form, Global, Namespace, Scope, Table, Templates, Unit, Watchers};
+use crate::runtime::{
+    AnyTable, Code, Form, Global, Namespace, Scope, Table, Templates, Unit, Watchers,
+};
 
 /// What the code would have to be retired for.
 #[derive(Default)]
@@ -61,6 +63,8 @@ pub struct Findings<'gc> {
 }
 
 const NO_SLOT: u32 = u32::MAX;
+/// How many variables that may not be defined yet are tried in line, before the name is looked up.
+const MOST_FALLBACKS: usize = 8;
 
 struct Binding<'a, 'gc> {
     member: &'a Member<'a, 'gc>,
@@ -291,13 +295,13 @@ impl<'a, 'gc> Resolver<'a, 'gc> {
 
     fn place(&mut self, name: Symbol<'gc>, is_read: bool) -> Place<'a, 'gc> {
         let innermost = self.bindings.get(&name).copied();
-        match innermost {
-            Some(binding) => binding.last_used.set(self.clock),
-            None if self.open.is_empty() => {}
-            None => _ = self.free_uses.insert(name, self.clock),
-        }
+
         if self.own_binding(name).is_none_or(|own| !own.is_sure.get()) && self.scope().is::<Scope>()
         {
+            if innermost.is_none() && self.is_awaited(name) {
+                self.expose();
+                return Place::Named { context: self.surroundings(), name };
+            }
             self.findings.assumptions.names.insert(name);
             if !self.open.is_empty() && self.unit.has_late_name(name) {
                 return Place::Named { context: self.surroundings(), name };
@@ -306,18 +310,35 @@ impl<'a, 'gc> Resolver<'a, 'gc> {
         let mut possible = Vec::new();
         for binding in std::iter::successors(innermost, |binding| binding.outer) {
             possible.push(binding);
+            binding.last_used.set(self.clock);
             binding.member.reassigned.set(binding.member.reassigned.get() || !is_read);
             if binding.is_sure.get() {
                 break;
             }
+            if possible.len() > MOST_FALLBACKS {
+                self.expose();
+                return Place::Named { context: self.surroundings(), name };
+            }
         }
         let is_local = possible.last().is_some_and(|binding| binding.is_sure.get());
+        if !is_local && !self.open.is_empty() {
+            self.free_uses.insert(name, self.clock);
+        }
         let outer = (!is_local).then(|| self.outer_place(name, is_read));
         let place = possible.iter().rev().fold(outer, |fallback, binding| {
             let fallback = fallback.map(|place| &*self.bump.alloc(place));
             Some(Place::Member { member: binding.member, fallback, in_turn: false })
         });
         place.expect("a name is local or it is not")
+    }
+
+    /// Whether this is the rest of a frame, which will probably define `name` in a way that the text
+    /// does not show. To assume otherwise would have it compiled again for every such name.
+    fn is_awaited(&self, name: Symbol<'gc>) -> bool {
+        let is_remainder = self.unit.is_fragment && self.unit.required > 0;
+        is_remainder
+            && AnyTable::Namespace(self.namespace).lookup(name).is_none()
+            && self.unit.scopes().all(|scope| scope.slot(name).is_none())
     }
 
     fn outer_place(&mut self, name: Symbol<'gc>, is_read: bool) -> Place<'a, 'gc> {

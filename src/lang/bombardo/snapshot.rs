@@ -142,7 +142,10 @@ fn zip<'gc>(
 /// Whether a snapshot of `datum` would be the same as `code`.
 pub fn matches<'gc>(datum: Value<'gc>, code: Value<'gc>) -> bool {
     let Some(form) = as_form(code) else { return datum == code };
-    descend(0, || Ok(zip(datum, form, |pair, _, item| matches(pair.car(), item)))).unwrap_or(false)
+    // A form that has served as quoted data stands for one particular list.
+    form.datum.get().is_null()
+        && descend(0, || Ok(zip(datum, form, |pair, _, item| matches(pair.car(), item))))
+            .unwrap_or(false)
 }
 
 /// Notes the places of `datum`, which was made by [`to_data`] and may have been changed since.
@@ -151,7 +154,11 @@ pub fn trace_back<'gc>(datum: Value<'gc>, code: Value<'gc>, positions: &mut Posi
     positions.record_list(first, form.span);
     zip(datum, form, |pair, index, item| {
         positions.record_element(pair, item_span(form, index));
-        descend(0, || Ok(trace_back(pair.car(), item, positions))).is_ok()
+        let inner = || {
+            trace_back(pair.car(), item, positions);
+            Ok(())
+        };
+        descend(0, inner).is_ok()
     });
 }
 

@@ -198,8 +198,7 @@ fn proceed<'gc>(cx: Ctx<'gc>, result: Value<'gc>, agenda: Value<'gc>) -> Result<
         }
         Task::RunModule(set) => {
             let name = set.library.bombardo_module().unwrap_or_default();
-            let folder = set.span.source.and_then(|source| source.get().path.as_deref()?.parent());
-            let step = crate::lang::bombardo::run_module(cx, &name, folder);
+            let step = lang::bombardo::run_module(cx, &name, folder_of(set.span.source));
             return Ok(followed_by(cx, step.map_err(|error| error.at(set.span))?, rest));
         }
         Task::ImportModule(set, environment) => {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::expander::{Expander, Form, Syntax};
 use super::keywords::Keyword;
-use crate::gc::{Ctx, Error, Language, Ref, Result, Source, Span, Str, Tag};
+use crate::gc::{Ctx, Language, Ref, Result, Source, Str};
 use crate::io;
 use crate::reader::Reader;
 use crate::runtime::Capability;
@@ -40,46 +40,9 @@ pub struct Header {
 
 impl Header {
     pub fn of<'gc>(source: Ref<'gc, Source>) -> Result<'gc, Header> {
-        let mut start = 0;
-        for line in source.text.split_inclusive('\n') {
-            let (words, end) = (line.trim(), start + line.len());
-            let span = Span {
-                source: Some(source),
-                start: start as u32,
-                end: (start + line.trim_end().len()) as u32,
-            };
-            let refuse =
-                |message: String, hint| Err(Error::new(Tag::Syntax, message).at(span).hint(hint));
-            if words.starts_with("WXME") && words.contains("##") && start == 0
-                || words.starts_with("#reader") && words.contains("WXME")
-            {
-                return refuse(
-                    "the file is in DrRacket's binary WXME format".into(),
-                    "in DrRacket, choose File > Save Other > Save Definitions As Text",
-                );
-            }
-            if words.starts_with("#reader") {
-                return Ok(Header { end, echoes: false });
-            }
-            if let Some(rest) = words.strip_prefix("#lang ").map(str::trim_start) {
-                let language = rest.split([' ', '\t', ';', '(']).next().unwrap_or(rest);
-                let end = start + line.trim_end().len() - rest.len() + language.len();
-                return match language.strip_suffix("/base").unwrap_or(language) {
-                    "r5rs" | "r7rs" => Ok(Header { end, echoes: false }),
-                    "sicp" | "scheme" | "racket" => Ok(Header { end, echoes: true }),
-                    _ => refuse(
-                        format!("`#lang {language}` is not supported"),
-                        "the languages are r5rs, r7rs, sicp, scheme and racket",
-                    ),
-                };
-            }
-            let is_shebang = start == 0 && (line.starts_with("#!/") || line.starts_with("#! "));
-            if !(words.is_empty() || words.starts_with(';') || is_shebang) {
-                break;
-            }
-            start = end;
-        }
-        Ok(Header { end: start, echoes: false })
+        let mut reader = Reader::new(&source.get().text, Language::Scheme).with_source(source);
+        let echoes = reader.skip_header()?;
+        Ok(Header { end: reader.offset(), echoes })
     }
 }
 

@@ -6,6 +6,7 @@ use super::system::CONSTANTS;
 
 pub struct Topic {
     /// Its section of the reference.
+    #[cfg_attr(not(test), expect(dead_code, reason = "only the reference page has headings"))]
     pub heading: &'static str,
     pub name: &'static str,
     pub usage: String,

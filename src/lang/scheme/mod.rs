@@ -37,7 +37,7 @@ use self::expander::{Expander, Syntax};
 pub use self::exports::{LIBRARIES, View, library_exporting};
 pub use self::features::features;
 pub use self::files::Header;
-pub use self::help::{Topic, topics};
+pub use self::help::topics;
 use self::keywords::Keyword;
 use self::library::ImportSet;
 use self::top_level::{Located, TopLevelForm};

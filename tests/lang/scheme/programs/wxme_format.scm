@@ -1,2 +1,2 @@
 #reader(lib"read.ss""wxme")WXME0109 ## 
-; error: Save Definitions As Text
+; error: Save Definitions as Text
