@@ -1,4 +1,4 @@
-//! The `bombardo` command. Only this binary chooses an allocator; the library leaves that to its host.
+//! The `bombardo` command. It chooses an allocator, which the library leaves to its host.
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

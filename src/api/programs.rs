@@ -1,4 +1,4 @@
-//! What a command line needs besides files to run: programs on standard input, and checks of syntax.
+//! What a command line needs besides running files: programs on standard input, and syntax checks.
 
 use std::path::Path;
 

@@ -106,7 +106,7 @@ fn edit(mut editor: Editor, requests: Receiver<()>, interrupt: InterruptHandle) 
     }
 }
 
-/// Passes text to the editor from a thread of its own, because that can block until the next prompt.
+/// Passes text to the editor from another thread, since that can block until the next prompt.
 fn spawn_printer(mut printer: impl ExternalPrinter + Send + 'static) -> Sender<String> {
     let (sender, texts) = mpsc::channel::<String>();
     std::thread::spawn(move || {
