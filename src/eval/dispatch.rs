@@ -191,7 +191,7 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
         macro_rules! enter { ($callee:expr, $entry:expr, $argc:expr) => {{
             set!(CALLEE, $callee);
             fuel -= 1;
-            if fuel < 0 || fp > limit {
+            if (fuel | (limit.addr() as i64).wrapping_sub(fp.addr() as i64)) < 0 {
                 exit!(fp, $argc as usize + 1, Exit::Enter)
             }
             pc = $entry;

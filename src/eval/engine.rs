@@ -197,6 +197,9 @@ impl Engine {
             });
             id.task(cx).drive(cx, |machine| machine.end_with(next));
         });
+        if halt == Halt::Memory {
+            self.collect();
+        }
     }
 
     /// Runs a task until it is over, sleeping when it waits. With `fuel`, which is reduced by what

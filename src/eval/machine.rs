@@ -25,6 +25,8 @@ pub enum Next<'gc> {
     Apply,
     /// Run the body of the staged closure.
     Enter,
+    /// Likewise, with arguments that fit its parameters already, any rest list included.
+    Begin,
     Finished(Value<'gc>),
     Failed(Failure<'gc>),
 }
@@ -107,7 +109,8 @@ impl<'gc> Machine<'gc> {
                 let outcome = match machine.next {
                     Next::Return(value) => machine.resume(cx, value, fuel),
                     Next::Apply => machine.apply(cx),
-                    Next::Enter => machine.enter(cx, fuel),
+                    Next::Enter => machine.enter(cx, false, fuel),
+                    Next::Begin => machine.enter(cx, true, fuel),
                     Next::Finished(_) | Next::Failed(_) => return,
                 };
                 if let Err(error) = outcome {
@@ -234,7 +237,7 @@ impl<'gc> Machine<'gc> {
     ) -> Result<'gc, ()> {
         match exit {
             Exit::Return(value) => self.next = Next::Return(value),
-            Exit::Enter => self.next = Next::Enter,
+            Exit::Enter => self.next = Next::Begin,
             Exit::Call { is_tail } => {
                 self.leave_site(cx, is_tail, bombardo::needs_caller(self.stack.call()));
                 self.next = Next::Apply;
@@ -354,13 +357,13 @@ impl<'gc> Machine<'gc> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, cx: Ctx<'gc>, fuel: &mut i64) -> Result<'gc, ()> {
+    fn enter(&mut self, cx: Ctx<'gc>, is_fitted: bool, fuel: &mut i64) -> Result<'gc, ()> {
         let (&callee, arguments) = self.stack.call().split_first().expect("a call is staged");
         let unit = Unit::of(callee.as_closure().expect("only closures are entered"));
-        if unit.direct_arity.get() as usize != arguments.len() {
-            if let Some(compile) = unit.compile.filter(|_| unit.code.get().is_none()) {
-                compile(cx, unit)?;
-            }
+        if let Some(compile) = unit.compile.filter(|_| unit.code.get().is_none()) {
+            compile(cx, unit)?;
+        }
+        if !is_fitted {
             let required = unit.required as usize;
             let rest =
                 unit.has_rest.then(|| cx.list(arguments.get(required..).unwrap_or_default()));
