@@ -149,6 +149,7 @@ impl Engine {
     ) -> TaskId {
         let free = self.free_slots.pop();
         self.enter(|cx| {
+            cx.forget_work();
             let task = Some(new_task(cx, || step(cx)));
             let mut slots = slots(cx);
             let index = free.unwrap_or(slots.len());

@@ -282,6 +282,12 @@ impl<'gc> Ctx<'gc> {
         if total < WORK_BETWEEN_CHECKS { Ok(()) } else { self.check_work() }
     }
 
+    /// Drops the work that no slice has paid for, so that a new task is not charged for an old one.
+    pub fn forget_work(self) {
+        self.heap.work.set(0);
+        self.heap.unpaid_work.set(0);
+    }
+
     #[cold]
     fn check_work(self) -> Result<'gc, ()> {
         let heap = self.heap;
