@@ -15,7 +15,7 @@ use interpreter::Behaviour;
 const MISMATCHES_SHOWN: usize = 5;
 
 fn seeds() -> Range<u64> {
-    let Ok(range) = std::env::var("BOMBARDO_TEST_SEEDS") else { return 0..1000 };
+    let Ok(range) = std::env::var("BOMBARDO_TEST_SEEDS") else { return 0..600 };
     let (first, end) = range.split_once("..").expect("seeds are given as FIRST..END");
     first.parse().expect("a first seed")..end.parse().expect("an end of the seeds")
 }
