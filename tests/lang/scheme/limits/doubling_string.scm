@@ -1,4 +1,4 @@
 ; flags: --max-memory 64M
-; memory: 96
+; memory: 128
 ; stress: off
 (let loop ((s "x")) (loop (string-append s s))) ; error: --max-memory

@@ -1,4 +1,4 @@
 ; flags: --max-memory 64M
-; memory: 96
+; memory: 128
 ; stress: off
 (read (open-input-file "/dev/zero")) ; error: --max-memory

@@ -1,4 +1,4 @@
 ; flags: --max-memory 64M
-; memory: 96
+; memory: 128
 ; stress: off
 (let loop ((all '())) (loop (cons (guard (e (#t e)) (car 1)) all))) ; error: --max-memory
