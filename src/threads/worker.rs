@@ -22,10 +22,10 @@ use crate::lang::bombardo;
 use crate::runtime::{Capability, Settings};
 
 /// How many workers may be running at once, those started by workers included.
-const MAX_WORKERS: usize = 1024;
+const MAX_WORKERS: usize = 512;
 
 /// What a worker takes besides its heap: a stack, and its share of the allocator.
-const WORKER_BYTES: usize = 2 << 20;
+const WORKER_BYTES: usize = 4 << 20;
 
 /// What `threadStart` gives.
 #[derive(Collect)]
@@ -215,7 +215,7 @@ mod tests {
             cx.service::<Settings>().capabilities.replace(vec![Capability::Threads]);
             let mut running = vec![cx.service::<Workers>().census.borrow().clone(); MAX_WORKERS];
             let refusal = Worker::start(cx, "Array", None, &[]).err().unwrap();
-            assert_eq!(refusal.0.message, "1024 threads are running already");
+            assert_eq!(refusal.0.message, "512 threads are running already");
             running.pop();
             assert!(Worker::start(cx, "Array", None, &[]).is_ok());
         });
