@@ -23,6 +23,7 @@ pub use self::serde::Serde;
 pub use builder::Builder;
 pub use convert::{Arguments, FromScript, IntoScript, Rest};
 pub use error::{Error, ErrorKind, Frame, Position, Result};
+#[cfg(feature = "cli")]
 pub(crate) use function::host_doc;
 pub use function::{HostFunction, HostMethod, Registered};
 pub(crate) use interpreter::top_level;
