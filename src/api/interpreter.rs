@@ -13,10 +13,10 @@ use crate::eval::{self, Engine, GcStats, Status, TaskId};
 use crate::gc::{
     self, Action, Argument, Ctx, Field, Halt, Language, Ref, Signal, Source, Step, kind,
 };
+use crate::io;
 use crate::lang::{self, bombardo, scheme};
 use crate::printer::{self, Style};
 use crate::runtime::{AnyTable, Clock, Timers, unbound};
-use crate::{io, threads};
 
 /// The name of a text that was given none.
 pub(super) const UNNAMED: &str = "<eval>";
@@ -362,7 +362,7 @@ impl Interpreter {
         });
         if result.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::Exit(_))) {
             self.cancel_timers();
-            self.enter(|cx| threads::stop_workers(cx));
+            self.stop_workers();
         }
         result
     }
