@@ -12,6 +12,8 @@
 //! Start with [`Interpreter`], or read the [`guide`].
 
 #![warn(missing_docs)]
+// Some of the front ends and the console serves only the REPL.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod builtins;

@@ -38,7 +38,7 @@ pub fn for_unbound<'gc>(cx: Ctx<'gc>, condition: &Condition<'gc>) -> Option<Stri
 
 fn follows_apostrophe(span: Span<'_>) -> bool {
     let before = span.source.and_then(|source| source.get().text.get(..span.start as usize));
-    before.is_some_and(|before| before.ends_with('\''))
+    before.is_some_and(|before| before.trim_end_matches(['(', '[']).ends_with('\''))
 }
 
 /// Whether a line after `span` starts with a definition of `name`.

@@ -152,3 +152,8 @@ fn a_picture_has_its_text_escaped() {
     let picture = folder.read("a.svg");
     assert!(picture.contains("&lt;b&gt;&amp;") && !picture.contains("<b>"), "{picture}");
 }
+
+#[test]
+fn leaving_does_not_hide_a_failure() {
+    bombardo("(car 1)\n(exit)\n").fails(1, "", &["<stdin>:1:1"]);
+}

@@ -136,6 +136,9 @@ impl Session<'_> {
         }
         let status = self.host.conclude(&error);
         match error.kind() {
+            ErrorKind::Exit(0) if self.has_failed && !self.is_at_terminal => {
+                return Flow::Break(FAILURE);
+            }
             ErrorKind::Exit(_) | ErrorKind::OutputClosed => return Flow::Break(status),
             ErrorKind::Interrupted if !self.is_at_terminal => return Flow::Break(status),
             _ => self.has_failed = true,
