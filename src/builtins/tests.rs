@@ -168,9 +168,9 @@ impl<'a> Caller<'a> {
             Timers::cancel_all(cx);
         });
         for program in [BOMBARDO_OBJECTS, SCHEME_OBJECTS] {
-            let text = program.replace("FOLDER", self.folder.to_str().unwrap()).into();
+            let text = program.replace("FOLDER", self.folder.to_str().unwrap());
             let task = self.engine.start(|cx| {
-                let source = cx.alloc(Source { name: "".into(), text, path: None, bundled: false });
+                let source = cx.alloc(Source::new("", &text));
                 if program == SCHEME_OBJECTS {
                     return scheme::run_source(cx, source, scheme::new_environment(cx), false);
                 }

@@ -1,5 +1,7 @@
 //! Sizes as people write them, and the default memory limit.
 
+use std::sync::LazyLock;
+
 const UNITS: [&str; 5] = ["bytes", "KiB", "MiB", "GiB", "TiB"];
 const LARGEST_DEFAULT: u64 = 4 << 30;
 
@@ -26,10 +28,10 @@ pub fn show_size(bytes: usize) -> String {
     format!("{} {}", number.trim_end_matches(".0"), UNITS[power])
 }
 
-pub fn default_limit() -> usize {
+pub static DEFAULT_LIMIT: LazyLock<usize> = LazyLock::new(|| {
     let limit = ceilings().into_iter().map(|bytes| bytes / 2).fold(LARGEST_DEFAULT, u64::min);
     usize::try_from(limit).unwrap_or(usize::MAX / 2)
-}
+});
 
 /// Everything that is known to bound the memory of this process.
 fn ceilings() -> Vec<u64> {

@@ -27,9 +27,11 @@ const FAILURE: i32 = 1;
 const WRONG_USAGE: i32 = 2;
 const INTERRUPTED: i32 = 130;
 
-/// Does what the process's arguments say, and gives the exit status.
-pub fn main() -> i32 {
+/// Does what the process's arguments say, and gives the exit status. The binary's allocator learns
+/// the memory limit through `fit_to_limit`.
+pub fn main(fit_to_limit: fn(usize)) -> i32 {
     let options = Options::parse();
+    fit_to_limit(options.memory_limit());
     if let Some(shell) = options.completions {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Options::command(), "bombardo", &mut script);

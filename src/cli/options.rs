@@ -115,7 +115,7 @@ impl Options {
     }
 
     pub fn memory_limit(&self) -> usize {
-        self.max_memory.unwrap_or_else(memory::default_limit)
+        self.max_memory.unwrap_or_else(|| *memory::DEFAULT_LIMIT)
     }
 
     /// Fails if the encoding is unknown.

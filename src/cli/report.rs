@@ -17,25 +17,6 @@ const WINDOW: usize = 160;
 const LONGEST_MESSAGE: usize = 4000;
 /// How many frames are shown from each end of a long trace.
 const TRACE_END: usize = 8;
-const PIECE_OF_INPUT: &str = "<stdin>+";
-
-/// The name for a piece of standard input. Reports count its lines from the start of the whole.
-pub fn piece_of_input(lines_before: usize) -> String {
-    format!("{PIECE_OF_INPUT}{lines_before}")
-}
-
-fn name_and_line(position: &Position) -> (&str, usize) {
-    let name = position.source_name();
-    match name.strip_prefix(PIECE_OF_INPUT).and_then(|lines| lines.parse::<usize>().ok()) {
-        Some(lines_before) => ("<stdin>", lines_before + position.line()),
-        None => (name, position.line()),
-    }
-}
-
-fn place(position: &Position) -> String {
-    let (name, line) = name_and_line(position);
-    format!("{name}:{line}:{}", position.column())
-}
 
 pub fn render(error: &Error, options: &Options) -> String {
     let (message, hint) = wording(error, options);
@@ -48,9 +29,9 @@ pub fn render(error: &Error, options: &Options) -> String {
     let position = error.position().or_else(|| error.trace().iter().find_map(Frame::position));
     let mut correction = None;
     if let Some(position) = position {
-        let (name, line) = name_and_line(position);
+        let (name, line) = (position.source_name(), position.line());
         let Excerpt { snippet, column, elsewhere } = excerpt(position, error.labels());
-        correction = Some((format!("{name}:{line}:{column}"), place(position)));
+        correction = Some((format!("{name}:{line}:{column}"), position.to_string()));
         group = group
             .element(snippet.path(name))
             .elements(elsewhere.into_iter().map(|note| Level::NOTE.message(note)));
@@ -112,12 +93,12 @@ struct Excerpt<'e> {
 
 fn excerpt<'e>(primary: &'e Position, labels: &'e [(Position, String)]) -> Excerpt<'e> {
     let source = primary.source_text();
-    let note = |position, caption: &str| format!("{caption}, at {}", place(position));
+    let note = |position: &Position, caption: &str| format!("{caption}, at {position}");
     let own_caption = labels.iter().find(|label| label.0.range() == primary.range());
     let mut marks = vec![(primary, own_caption.map(|label| &*label.1), AnnotationKind::Primary)];
     let mut elsewhere = Vec::new();
     for (position, caption) in labels {
-        if position.source_name() != primary.source_name() || position.source_text() != source {
+        if !std::ptr::eq(position.source_text(), source) {
             elsewhere.push(note(position, caption));
         } else if position.range() != primary.range() {
             marks.push((position, Some(caption), AnnotationKind::Context));
@@ -126,7 +107,7 @@ fn excerpt<'e>(primary: &'e Position, labels: &'e [(Position, String)]) -> Excer
     let start_of = |position: &Position| source.floor_char_boundary(position.range().start);
     let starts = || marks.iter().map(|mark| start_of(mark.0));
     let (first, last) = (starts().min().unwrap_or(0), starts().max().unwrap_or(0));
-    let first_line = marks.iter().map(|mark| name_and_line(mark.0).1).min().unwrap_or(1);
+    let first_line = marks.iter().map(|mark| mark.0.line()).min().unwrap_or(1);
 
     let (mut text, mut annotations, mut column) = (String::new(), Vec::new(), primary.column());
     let mut start = source[..first].rfind('\n').map_or(0, |end| end + 1);
@@ -176,10 +157,10 @@ fn calls(trace: &[Frame], origin: Option<&Position>) -> String {
         |count| format!("… {} more call{}", with_commas(count), if count == 1 { "" } else { "s" });
     let show = |frame: &Frame| match (frame.position(), frame.procedure(), frame.count()) {
         (None, _, count) => more(count),
-        (Some(position), "top level", _) => format!("at top level, {}", place(position)),
-        (Some(position), name, ..=1) => format!("in {name}, {}", place(position)),
+        (Some(position), "top level", _) => format!("at top level, {position}"),
+        (Some(position), name, ..=1) => format!("in {name}, {position}"),
         (Some(position), name, count) => {
-            format!("in {name}, {}\n{} of {name}", place(position), more(count - 1))
+            format!("in {name}, {position}\n{} of {name}", more(count - 1))
         }
     };
     let mut lines: Vec<_> = trace.iter().map(show).collect();

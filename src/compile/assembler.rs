@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use crate::gc::{Ctx, Field, Ref, Span, Value};
 use crate::runtime::{
-    Code, Lifetime, Mirror, Op, Patch, Pending, Reg, Resumption, Site, Unit, Waiting, Watchers,
+    Code, Feeds, Lifetime, Mirror, Op, Patch, Pending, Reg, Resumption, Site, Unit, Waiting, Watchers,
     Word,
 };
 
@@ -94,6 +94,17 @@ impl<'gc> Assembler<'gc> {
                 *last = Op::Move2 { dst: before, first, second: src };
             }
             _ => self.emit(Op::Move { dst, src }),
+        }
+    }
+
+    /// Lets the last instruction feed the next, if its result is one of that one's two `sources`
+    /// and lies among the `temporaries`, which are read only once.
+    pub fn offer_result(&mut self, sources: [Reg; 2], temporaries: Reg) {
+        if let Some((dst, feeds)) = self.ops.last_mut().and_then(Op::feeder)
+            && dst >= temporaries
+            && sources.contains(&dst)
+        {
+            *feeds = if dst == sources[0] { Feeds::A } else { Feeds::B };
         }
     }
 

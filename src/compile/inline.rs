@@ -44,17 +44,11 @@ pub struct General<'gc> {
 
 type Operands<'gc> = SmallVec<[Operand<'gc>; 3]>;
 
-/// The bits of a constant, if it is an integer that fits an instruction.
-fn small_integer(operand: Operand) -> Option<i32> {
-    let Operand::Constant(value) = operand else { return None };
-    value.as_fixnum().and(i32::try_from(value.bits() as i64).ok())
-}
-
-/// A register and a small integer, and whether they came the other way round.
-fn with_integer(a: Operand, b: Operand) -> Option<(Reg, i32, bool)> {
+/// A register and a constant, and whether they came the other way round.
+fn with_constant<'gc>(a: Operand<'gc>, b: Operand<'gc>) -> Option<(Reg, Value<'gc>, bool)> {
     match (a, b) {
-        (Operand::Register(a), _) => Some((a, small_integer(b)?, false)),
-        (_, Operand::Register(b)) => Some((b, small_integer(a)?, true)),
+        (Operand::Register(a), Operand::Constant(b)) => Some((a, b, false)),
+        (Operand::Constant(a), Operand::Register(b)) => Some((b, a, true)),
         _ => None,
     }
 }
@@ -117,6 +111,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         at: At<'a, 'gc>,
         dest: Dest,
     ) -> Result<'gc, ()> {
+        let temporaries = self.asm.top();
         let operands = match inline.prim {
             Prim::List | Prim::MakeRecord => {
                 registers(self.arguments(arguments)?, arguments.len()).into()
@@ -141,9 +136,14 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 let result = self.mutate(inline, &operands, at);
                 self.deliver(result, dest);
             }
-            _ => {
+            prim => {
                 let dst = self.register_for(dest);
-                self.produce(inline, &operands, dst);
+                match prim {
+                    Prim::Arithmetic(arithmetic) => {
+                        self.arithmetic(arithmetic, self.by(inline), &operands, temporaries, dst)
+                    }
+                    _ => self.produce(inline, &operands, dst),
+                }
                 self.deliver(Operand::Register(dst), dest);
             }
         }
@@ -153,16 +153,6 @@ impl<'a, 'gc> Generator<'a, 'gc> {
 
     fn produce(&mut self, inline: Inline<'gc>, operands: &[Operand<'gc>], dst: Reg) {
         let by = self.by(inline);
-        if let Prim::Arithmetic(arithmetic) = inline.prim {
-            let partial = if operands.len() > 2 { self.asm.allocate() } else { dst };
-            let mut so_far = operands[0];
-            for (i, &next) in operands.iter().enumerate().skip(1) {
-                let dst = if i + 1 == operands.len() { dst } else { partial };
-                self.arithmetic(arithmetic, by, dst, so_far, next);
-                so_far = Operand::Register(dst);
-            }
-            return;
-        }
         let loaded: SmallVec<[Reg; 3]> =
             operands.iter().map(|&operand| self.load(operand)).collect();
         let src = loaded.first().copied().unwrap_or(dst);
@@ -178,29 +168,39 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Prim::StringRef => Op::StringRef { by, dst, string: src, index: loaded[1] },
             Prim::MakeRecord => Op::MakeRecord { dst, first: src },
             Prim::GetRecord(field) => Op::GetRecord { dst, src, field },
-            _ => unreachable!("predicates and mutators are emitted elsewhere"),
+            _ => unreachable!("the others are emitted elsewhere"),
         });
         if let Prim::MakeRecord | Prim::GetRecord(_) = inline.prim {
             self.asm.data(inline.callee.value);
         }
     }
 
+    /// Folds the operands from the left. Nothing else reads the registers from `temporaries` on.
     fn arithmetic(
         &mut self,
         arithmetic: Arithmetic,
         by: u8,
-        dst: Reg,
-        a: Operand<'gc>,
-        b: Operand<'gc>,
+        operands: &[Operand<'gc>],
+        temporaries: Reg,
+        result: Reg,
     ) {
-        let top = self.asm.top();
-        let immediate = with_integer(a, b).and_then(|(register, integer, flipped)| {
-            arithmetic.on_integer(by, dst, self.asm.read(register), integer, flipped)
-        });
-        let op = immediate
-            .unwrap_or_else(|| arithmetic.on_registers(by, dst, self.load(a), self.load(b)));
-        self.asm.emit(op);
-        self.asm.release(top);
+        let partial = if operands.len() > 2 { self.asm.allocate() } else { result };
+        let (top, mut a) = (self.asm.top(), operands[0]);
+        for (i, &b) in operands.iter().enumerate().skip(1) {
+            let dst = if i + 1 == operands.len() { result } else { partial };
+            let with_constant = with_constant(a, b).and_then(|(register, constant, flipped)| {
+                let op = arithmetic.on_constant(by, dst, register, constant, flipped)?;
+                Some((op, [self.asm.read(register); 2]))
+            });
+            let (op, sources) = with_constant.unwrap_or_else(|| {
+                let (a, b) = (self.load(a), self.load(b));
+                (arithmetic.on_registers(by, dst, a, b), [a, b])
+            });
+            self.asm.offer_result(sources, temporaries);
+            self.asm.emit(op);
+            self.asm.release(top);
+            a = Operand::Register(dst);
+        }
     }
 
     fn mutate(
@@ -315,8 +315,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         label: Label,
     ) {
         let to = self.asm.target(label);
-        if let (Predicate::Compare(comparison), Some((a, b, flipped))) =
-            (predicate, with_integer(a, b))
+        if let Predicate::Compare(comparison) = predicate
+            && let Some((a, b, flipped)) = with_constant(a, b)
+            && let Some(b) = b.as_fixnum().and(i32::try_from(b.bits() as i64).ok())
         {
             self.asm.read(a);
             return self.asm.emit(comparison.on_integer(by, when, a, b, flipped, to));

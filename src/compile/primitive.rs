@@ -1,7 +1,7 @@
 //! The built-ins that have instructions of their own, and the choice among those instructions.
 
 use crate::gc::{Builtin, Ctx, Language, Value};
-use crate::runtime::{Op, RecordOperation, RecordProcedure, Reg};
+use crate::runtime::{Feeds, NearReg, Op, RecordOperation, RecordProcedure, Reg, Word};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Arithmetic {
@@ -162,11 +162,12 @@ pub fn number_of(cx: Ctx, builtin: &'static Builtin) -> u8 {
 
 impl Arithmetic {
     pub fn on_registers(self, by: u8, dst: Reg, a: Reg, b: Reg) -> Op {
+        let feeds = Feeds::Nothing;
         match self {
-            Arithmetic::Add => Op::Add { by, dst, a, b },
-            Arithmetic::Sub => Op::Sub { by, dst, a, b },
-            Arithmetic::Mul => Op::Mul { by, dst, a, b },
-            Arithmetic::Div { truncate } => Op::Div { by, truncate, dst, a, b },
+            Arithmetic::Add => Op::Add { by, feeds, dst, a, b },
+            Arithmetic::Sub => Op::Sub { by, feeds, dst, a, b },
+            Arithmetic::Mul => Op::Mul { by, feeds, dst, a, b },
+            Arithmetic::Div { truncate } => Op::Div { by, feeds, truncate, dst, a, b },
             Arithmetic::Quotient => Op::Quotient { by, dst, a, b },
             Arithmetic::Remainder => Op::Remainder { by, dst, a, b },
             Arithmetic::Modulo => Op::Modulo { by, dst, a, b },
@@ -178,19 +179,31 @@ impl Arithmetic {
         }
     }
 
-    /// The instruction for a small integer `b`, which is the first operand if `flipped`.
-    pub fn on_integer(self, by: u8, dst: Reg, a: Reg, b: i32, flipped: bool) -> Option<Op> {
+    /// The instruction for a constant, which is the first operand if `flipped`.
+    pub fn on_constant(
+        self,
+        by: u8,
+        dst: Reg,
+        a: Reg,
+        constant: Value,
+        flipped: bool,
+    ) -> Option<Op> {
+        let (dst, a) = (NearReg::try_from(dst).ok()?, NearReg::try_from(a).ok()?);
+        let (b, feeds) = (Word(constant.bits()), Feeds::Nothing);
+        let (integer, is_double) = (constant.as_fixnum(), constant.as_flonum().is_some());
         Some(match self {
-            Arithmetic::Add => Op::AddInt { by, flipped, dst, a, b },
-            Arithmetic::Mul => Op::MulInt { by, flipped, dst, a, b },
-            _ if flipped => return None,
-            Arithmetic::Sub => Op::SubInt { by, dst, a, b },
-            _ if b <= 0 => return None,
+            _ if integer.is_none() && !is_double => return None,
+            Arithmetic::Add => Op::AddConst { by, feeds, flipped, dst, a, b },
+            Arithmetic::Sub => Op::SubConst { by, feeds, flipped, dst, a, b },
+            Arithmetic::Mul => Op::MulConst { by, feeds, flipped, dst, a, b },
+            Arithmetic::Div { .. } if is_double => Op::DivConst { by, feeds, flipped, dst, a, b },
+            _ if flipped || integer? <= 0 => return None,
             Arithmetic::Quotient | Arithmetic::Div { truncate: true } => {
-                Op::QuotientInt { by, dst, a, b }
+                Op::QuotientConst { by, dst, a, b }
             }
-            Arithmetic::Remainder => Op::RemainderInt { by, dst, a, b },
-            Arithmetic::Modulo => Op::ModuloInt { by, dst, a, b },
+            Arithmetic::Remainder => Op::RemainderConst { by, dst, a, b },
+            Arithmetic::Modulo => Op::ModuloConst { by, dst, a, b },
+            Arithmetic::BitAnd => Op::BitAndConst { by, dst, a, b },
             _ => return None,
         })
     }

@@ -8,12 +8,16 @@ use std::cell::Cell;
 use std::hint::{cold_path, unreachable_unchecked};
 use std::ptr::with_exposed_provenance as pointer;
 
+use super::arithmetic::{
+    exact_quotient, floats, modulo, product, quotient, shift_left, shift_right, take_fed,
+};
 use super::lanes::lanes;
+use super::onward::{self, Onward, Room};
 use super::slow::{self, Called};
-use super::stack::{Place, Stack};
+use super::stack::{NATIVE_FRAME, Place, Stack};
 use crate::gc::{Array, Body, Closure, Ctx, Error, Field, MAX_CAPTURES, Ref, Str, Value, Vector};
 use crate::runtime::{
-    CALLEE, Capture, Context, ContextHead, FIRST_ARGUMENT, Form, Global, Op, RecordProcedure, Reg,
+    CALLEE, Capture, Context, ContextHead, FIRST_ARGUMENT, Feeds, Form, Global, Op, RecordProcedure, Reg,
     Table, Unit,
 };
 
@@ -31,6 +35,8 @@ pub enum Exit<'gc> {
     Call { is_tail: bool },
     /// The top frame calls the staged procedure on the operands of a form, unevaluated.
     Special(Form<'gc>),
+    /// The built-in whose frame is on top has been given this value, and its outcome is parked.
+    Resumed(Value<'gc>),
     /// An instruction failed, and its frame is gone.
     Failed(Error<'gc>, Place<'gc>),
 }
@@ -39,7 +45,7 @@ pub enum Exit<'gc> {
 pub enum Start<'gc> {
     /// At the entry of the staged closure, whose code is current and whose arguments are right.
     Entry(Ref<'gc, Unit<'gc>>),
-    /// After the site of the top frame, which starts at this index and has current code.
+    /// After the site of the top frame, which starts at this index.
     Site(usize, Value<'gc>),
 }
 
@@ -49,7 +55,7 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
     let top = stack.top;
     let (words, limit) = stack.open(cx);
     let std::ops::Range { start: bottom, end } = words.as_mut_ptr_range();
-    let mut fuel = *tank;
+    let (mut fuel, largest_frame) = (*tank, cx.heap().largest_frame.get());
 
     // SAFETY: see the module's comment. `Stack::open` leaves room for any frame that starts at or
     // before `limit`, and each call checks that its frame does. Nothing is collected meanwhile.
@@ -166,13 +172,19 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
             jump_if!(builtin!($by, first, second) == Value::TRUE, $when, $to, 1)
         }}}
         // `$exact` works on doubled integers, and `$op` on doubles.
-        macro_rules! arithmetic { ($by:expr, $dst:expr, $a:expr, $b:expr, $flipped:expr, $exact:expr $(, $op:tt)?) => {{
+        macro_rules! arithmetic { ($by:expr, $dst:expr, $a:expr, $b:expr, $flipped:expr, $exact:expr $(, $op:tt $feeds:expr)?) => {{
             let (a, b) = ($a, $b);
             if let Some((x, y)) = a.doubled_fixnums(b) {
                 let exact: fn(i64, i64) -> Option<i64> = $exact;
                 if let Some(doubled) = exact(x, y) { produce!($dst, integer!(doubled), 1) }
-            } $(else if let Some(value) = floats(a, b, false).and_then(|(x, y)| Value::flonum(x $op y)) {
-                produce!($dst, value, 1)
+            } $(else if let Some((x, y)) = floats(a, b, false) {
+                let mut result = (x $op y, Reg::from($dst), $feeds);
+                while result.2 != Feeds::Nothing
+                    && let Some(next) = take_fed(&*pc.add(1), result.0, result.2, |from| get!(from), |word| constant!(word))
+                {
+                    (result, pc) = (next, pc.add(1));
+                }
+                produce!(result.1, Value::flonum(result.0).unwrap_or_else(|| slow::boxed(cx, result.0)), 1)
             })?
             let (first, second) = if $flipped { (b, a) } else { (a, b) };
             produce!($dst, builtin!($by, first, second), 1)
@@ -216,6 +228,13 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
             if let Some(value) = slow::call_native(cx, callee, arguments, parked) {
                 $give!($base, value)
             }
+            if onward::can_start(callee, arguments, parked) {
+                let frame = if $is_tail { fp } else { slot!($base) };
+                if let Some(onward) = onward::start(cx, room!(frame), callee, place(pc.add(1)), parked) {
+                    if !$is_tail { *frame = pc.add(1).addr() as u64 }
+                    go_onward!(frame, onward)
+                }
+            }
             set!($base + CALLEE, callee);
             wait!(pc.add(1), argc as usize + 1, Exit::Call { is_tail: $is_tail })
         }}}
@@ -241,6 +260,25 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
             let site = pointer::<Op>(fp.replace($value.bits()) as usize);
             (fp, pc) = (fp.sub(base_of!(site)), site.add(1));
             go!()
+        }}}
+
+        // The steps of a built-in whose frame starts at `$frame`.
+        macro_rules! room { ($frame:expr) => {
+            Room { words: std::slice::from_raw_parts_mut($frame, end.offset_from_unsigned($frame)), largest_frame }
+        }}
+        macro_rules! go_onward { ($frame:expr, $onward:expr) => {{
+            fuel = if cx.bytes() > cx.heap().pause_at.get() { -1 } else { fuel - 1 };
+            match $onward {
+                Onward::Enter { offset, argc, entry } => {
+                    fp = $frame.add(offset as usize);
+                    enter!(get!(CALLEE), pointer(entry), argc)
+                }
+                Onward::Return { offset, value } => {
+                    fp = $frame.add(offset as usize);
+                    if fuel < 0 { exit!(fp, 0, Exit::Return(value)) }
+                    leave!(value)
+                }
+            }
         }}}
 
         match *pc {
@@ -417,11 +455,11 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
             Op::JumpIfGeInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), >=, integer!(b), flipped),
             Op::JumpIfNeInt { by, flipped, when, a, b, to } => compare!(by, when, to, get!(a), !=, integer!(b), flipped),
 
-            Op::Add { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_add, +),
-            Op::Sub { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_sub, -),
-            Op::Mul { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, product, *),
-            Op::Div { by, truncate: true, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, quotient, /),
-            Op::Div { by, dst, a, b, .. } => arithmetic!(by, dst, get!(a), get!(b), false, exact_quotient, /),
+            Op::Add { by, feeds, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_add, + feeds),
+            Op::Sub { by, feeds, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_sub, - feeds),
+            Op::Mul { by, feeds, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, product, * feeds),
+            Op::Div { by, feeds, truncate: true, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, quotient, / feeds),
+            Op::Div { by, feeds, dst, a, b, .. } => arithmetic!(by, dst, get!(a), get!(b), false, exact_quotient, / feeds),
             Op::Quotient { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, quotient),
             Op::Remainder { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, i64::checked_rem),
             Op::Modulo { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, modulo),
@@ -430,12 +468,20 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
             Op::BitXor { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, |x, y| Some(x ^ y)),
             Op::ShiftLeft { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, shift_left),
             Op::ShiftRight { by, dst, a, b } => arithmetic!(by, dst, get!(a), get!(b), false, shift_right),
-            Op::AddInt { by, flipped, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), flipped, i64::checked_add, +),
-            Op::SubInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, i64::checked_sub, -),
-            Op::MulInt { by, flipped, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), flipped, product, *),
-            Op::QuotientInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, quotient),
-            Op::RemainderInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, i64::checked_rem),
-            Op::ModuloInt { by, dst, a, b } => arithmetic!(by, dst, get!(a), integer!(b), false, modulo),
+            Op::AddConst { by, feeds, flipped, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), flipped, i64::checked_add, + feeds),
+            Op::MulConst { by, feeds, flipped, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), flipped, product, * feeds),
+            Op::SubConst { by, feeds, flipped, dst, a, b } => {
+                let (a, b) = if flipped { (constant!(b), get!(a)) } else { (get!(a), constant!(b)) };
+                arithmetic!(by, dst, a, b, false, i64::checked_sub, - feeds)
+            }
+            Op::DivConst { by, feeds, flipped, dst, a, b } => {
+                let (a, b) = if flipped { (constant!(b), get!(a)) } else { (get!(a), constant!(b)) };
+                arithmetic!(by, dst, a, b, false, |_, _| None, / feeds)
+            }
+            Op::QuotientConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, quotient),
+            Op::RemainderConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, i64::checked_rem),
+            Op::ModuloConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, modulo),
+            Op::BitAndConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, |x, y| Some(x & y)),
             Op::Sqrt { by, dst, src } => {
                 let root = get!(src).as_flonum().filter(|&x| x >= 0.0).and_then(|x| Value::flonum(x.sqrt()));
                 compute!(by, dst, [get!(src)], root)
@@ -492,6 +538,13 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
             Op::JumpIfRecord { when, src, to } => jump_if!(record_procedure!().instance(get!(src)).is_some(), when, to, 2),
 
             Op::Leave => wait!(pc.sub(1), 0, Exit::Return(get!(base_of!(pc.sub(1))))),
+            Op::Resume => {
+                let value = get!(NATIVE_FRAME);
+                let Some(onward) = onward::resume(cx, room!(fp), value, parked) else {
+                    wait!(pc.sub(1), 0, Exit::Resumed(value))
+                };
+                go_onward!(fp, onward)
+            }
             // A Scheme loop is entered through its site.
             Op::Site { .. } | Op::Data(_) => next!(1),
         }
@@ -500,7 +553,7 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
 }
 
 /// The code and the address of an instruction. All code starts with a site, which knows the code.
-#[cold]
+#[inline]
 unsafe fn place<'gc>(pc: *const Op) -> Place<'gc> {
     let mut op = pc;
     // SAFETY: `pc` is within code, so the search ends within it, at a site that holds that code.
@@ -581,46 +634,4 @@ unsafe fn make_closure<'gc>(
 #[inline(always)]
 fn element<'gc>(vector: Value<'gc>, index: Value<'gc>) -> Option<&'gc Field<Value<'gc>>> {
     vector.downcast::<Array<Vector>>()?.get().items().get(index.as_fixnum()? as usize)
-}
-
-/// Both numbers as doubles, if one is and the other loses nothing by it. An exact zero is special
-/// in Scheme's arithmetic, though not in comparisons.
-#[inline(always)]
-fn floats(a: Value, b: Value, allow_zero: bool) -> Option<(f64, f64)> {
-    let float = |value: Value| {
-        let n = value.as_fixnum()?;
-        ((allow_zero || n != 0) && n.unsigned_abs() < 1 << 53).then_some(n as f64)
-    };
-    match (a.as_flonum(), b.as_flonum()) {
-        (Some(a), Some(b)) => Some((a, b)),
-        (Some(a), None) => Some((a, float(b)?)),
-        (None, Some(b)) => Some((float(a)?, b)),
-        (None, None) => None,
-    }
-}
-
-// These take and give integers as they are stored, doubled.
-
-fn product(x: i64, y: i64) -> Option<i64> {
-    x.checked_mul(y >> 1)
-}
-
-fn quotient(x: i64, y: i64) -> Option<i64> {
-    x.checked_div(y)?.checked_mul(2)
-}
-
-fn exact_quotient(x: i64, y: i64) -> Option<i64> {
-    if x.checked_rem(y)? == 0 { quotient(x, y) } else { None }
-}
-
-fn modulo(x: i64, y: i64) -> Option<i64> {
-    x.checked_rem(y).map(|rest| if rest != 0 && (rest < 0) != (y < 0) { rest + y } else { rest })
-}
-
-fn shift_left(x: i64, count: i64) -> Option<i64> {
-    ((x >> 1) << ((count >> 1) & 63)).checked_mul(2)
-}
-
-fn shift_right(x: i64, count: i64) -> Option<i64> {
-    Some((x >> ((count >> 1) & 63)) & !1)
 }

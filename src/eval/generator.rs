@@ -3,10 +3,11 @@
 
 use std::cell::Cell;
 
-use gc_arena::Collect;
+use gc_arena::barrier::unlock;
+use gc_arena::{Collect, RefLock};
 
 use super::control;
-use super::stack::{Frozen, Link, Native, Place, Stack};
+use super::stack::{Link, Native, Place, Stack};
 use crate::gc::{Action, Ctx, Error, Field, Ref, Result, State, Step, Tag, Value, kind};
 use crate::runtime::{Extent, ExtentKind};
 
@@ -17,7 +18,6 @@ enum Phase {
     Suspended,
     /// A continuation has jumped out of it, and may yet jump back.
     Left,
-
     Done,
 }
 
@@ -27,14 +27,14 @@ enum Phase {
 struct Generator<'gc> {
     body: Field<Value<'gc>>,
     /// The frames that are not running: its own, or those of its caller.
-    frames: Field<Link<'gc>>,
+    parked: RefLock<Stack<'gc>>,
     /// Its outermost extent, and its innermost while it is suspended.
     root: Field<Value<'gc>>,
     inner: Field<Value<'gc>>,
     #[collect(require_static)]
     phase: Cell<Phase>,
 }
-kind!(Generator<'gc>, "a generator", call: next, describe: |_| "generator".into());
+kind!(Generator<'gc>, "a generator", |this| this.parked.borrow().bytes(), call: next, describe: |_| "generator".into());
 
 #[derive(Collect)]
 #[collect(no_drop)]
@@ -43,10 +43,10 @@ kind!(Yield<'gc>, "a procedure", call: suspend, describe: |_| "yield".into());
 
 /// A generator that runs `body`, a procedure of the `yield` procedure.
 pub fn new<'gc>(cx: Ctx<'gc>, body: Value<'gc>) -> Value<'gc> {
-    let (frames, root, inner) = Default::default();
+    let (parked, root, inner) = Default::default();
     cx.alloc(Generator {
         body: Field::new(body),
-        frames,
+        parked,
         root,
         inner,
         phase: Cell::new(Phase::Fresh),
@@ -56,6 +56,15 @@ pub fn new<'gc>(cx: Ctx<'gc>, body: Value<'gc>) -> Value<'gc> {
 
 fn this<'gc>(generator: Value<'gc>) -> Ref<'gc, Generator<'gc>> {
     generator.downcast().expect("it is a generator")
+}
+
+#[inline(always)]
+fn with_parked<'gc, R>(
+    cx: Ctx<'gc>,
+    this: Ref<'gc, Generator<'gc>>,
+    change: impl FnOnce(&mut Stack<'gc>) -> R,
+) -> R {
+    this.resize(cx, || change(&mut unlock!(this.write(cx), Generator, parked).borrow_mut()))
 }
 
 fn reparent<'gc>(cx: Ctx<'gc>, extent: Value<'gc>, parent: Value<'gc>) {
@@ -73,10 +82,8 @@ fn next<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, _: &[Value<'gc>]) -> Result<'g
         }
         Phase::Fresh => {
             this.root.set(cx, Extent::enter(cx, ExtentKind::Generator(generator)));
-            this.frames.set(
-                cx,
-                Frozen::of_one(cx, &Native::anonymous(start, generator, Place::default())),
-            );
+            let first = Native::anonymous(start, generator, Place::default());
+            with_parked(cx, this, |parked| parked.push(cx, &first));
         }
     }
     this.phase.set(Phase::Running);
@@ -119,17 +126,22 @@ fn hand_back<'gc>(
 
 pub(super) fn exchange_frames<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, stack: &mut Stack<'gc>) {
     let this = this(generator);
-    let other = stack.exchange(cx, this.frames.get());
-    this.frames.set(cx, other.filter(|_| this.phase.get() != Phase::Done));
+    with_parked(cx, this, |parked| {
+        stack.exchange(cx, parked);
+        if this.phase.get() == Phase::Done {
+            *parked = Stack::default();
+        }
+    });
 }
 
 /// Gives the frames of the generator's caller, and keeps them too if control `may_return`.
 pub(super) fn leave<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, may_return: bool) -> Link<'gc> {
     let this = this(generator);
-    let frames = this.frames.get();
     this.phase.set(if may_return { Phase::Left } else { Phase::Done });
-    this.frames.set(cx, frames.filter(|_| may_return).inspect(|frames| frames.share()));
-    frames
+    with_parked(cx, this, |parked| match may_return {
+        true => parked.capture(cx),
+        false => std::mem::take(parked).freeze_all(cx),
+    })
 }
 
 pub(super) fn check_reentry(generator: Value<'_>) -> Result<'_, ()> {

@@ -12,7 +12,7 @@ use super::slow::Called;
 use super::stack::{Native, Place, Stack};
 use super::{deoptimize, generator, slow};
 use crate::gc::{
-    Action, Body, Builtin, Closure, Ctx, Error, Language, Ref, Result, Step, Traits, Value,
+    Action, Builtin, Closure, Ctx, Error, Language, Ref, Result, Step, Traits, Value,
 };
 use crate::lang::bombardo;
 use crate::runtime::{Form, Unit};
@@ -132,7 +132,7 @@ impl<'gc> Machine<'gc> {
         };
         let start = frame.start;
         match frame.site.code {
-            None => self.resume_builtin(cx, value, fuel),
+            None => self.resume_builtin(cx, value),
             Some(code) if !code.is_stale() => {
                 if !code.mirrors.is_empty() {
                     self.stack.refresh_mirrors();
@@ -150,53 +150,35 @@ impl<'gc> Machine<'gc> {
 
     /// Returns `value` to the built-in whose frame is on top.
     #[inline(never)]
-    fn resume_builtin(
+    fn resume_builtin(&mut self, cx: Ctx<'gc>, value: Value<'gc>) -> Result<'gc, ()> {
+        let (native, effects) = (self.waiting_builtin(), cx.heap().effects.get());
+        let outcome = (native.resume)(cx, value, native.state);
+        self.finish_resumption(cx, value, Called { outcome, effects })
+    }
+
+    #[inline(always)]
+    fn waiting_builtin(&self) -> Native<'gc> {
+        self.stack.waiting_frame().native().expect("a frame without code is a built-in's")
+    }
+
+    /// Acts on what the built-in whose frame is on top has made of `value`.
+    #[inline(never)]
+    fn finish_resumption(
         &mut self,
         cx: Ctx<'gc>,
-        mut value: Value<'gc>,
-        fuel: &mut i64,
+        value: Value<'gc>,
+        called: Called<'gc>,
     ) -> Result<'gc, ()> {
-        loop {
-            let top = self.stack.top;
-            let (resume, state) = self.stack.native_progress();
-            let effects = cx.heap().effects.get();
-            let outcome = resume(cx, value, state);
-            // A built-in such as `map` goes on calling closures, and then its frame can stay put.
-            if let Ok(Step { action: Action::Call(callee, arguments), then: Some((resume, state)) }) =
-                &outcome
-                && let Some(unit) = direct_unit(*callee, arguments.len())
-            {
-                self.is_retrying = false;
-                self.stack.set_native_progress(*resume, state);
-                self.stack.stage(*callee, arguments);
-                let parked = &mut None;
-                match execute(cx, &mut self.stack, Start::Entry(unit), fuel, parked) {
-                    Exit::Return(result)
-                        if self.stack.top == top
-                            && *fuel > 0
-                            && cx.bytes() <= cx.heap().pause_at.get() =>
-                    {
-                        value = result
-                    }
-                    exit => return self.follow(cx, exit, parked),
-                }
-                *fuel -= 1;
-                continue;
+        let (native, start) = (self.waiting_builtin(), self.stack.waiting_frame().start);
+        (self.caller, self.origin, self.next) = (native.caller, native.origin, Next::Return(value));
+        self.stack.pop(start);
+        match called.outcome {
+            Ok(step) => self.perform(cx, native.builtin, step),
+            Err(error) => {
+                self.retry_or_fail(cx, native.builtin, error, called.effects)?;
+                self.stack.push(cx, &native);
+                Ok(())
             }
-            let frame = self.stack.waiting_frame();
-            let native = frame.native().expect("a frame without code is a built-in's");
-            (self.caller, self.origin, self.next) =
-                (native.caller, native.origin, Next::Return(value));
-            let start = frame.start;
-            self.stack.pop(start);
-            return match outcome {
-                Ok(step) => self.perform(cx, native.builtin, step),
-                Err(error) => {
-                    self.retry_or_fail(cx, native.builtin, error, effects)?;
-                    self.stack.push(cx, &native);
-                    Ok(())
-                }
-            };
         }
     }
 
@@ -222,10 +204,30 @@ impl<'gc> Machine<'gc> {
     }
 
     #[inline(always)]
-    fn execute(&mut self, cx: Ctx<'gc>, start: Start<'gc>, fuel: &mut i64) -> Result<'gc, ()> {
+    fn execute(&mut self, cx: Ctx<'gc>, mut start: Start<'gc>, fuel: &mut i64) -> Result<'gc, ()> {
         let parked = &mut None;
-        let exit = execute(cx, &mut self.stack, start, fuel, parked);
-        self.follow(cx, exit, parked)
+        loop {
+            let exit = execute(cx, &mut self.stack, start, fuel, parked);
+            // A switch to or from a generator needs nothing else of the machine.
+            let (&Exit::Call { is_tail }, Some(Called { outcome: Ok(step), .. })) = (&exit, &*parked)
+            else {
+                return self.follow(cx, exit, parked);
+            };
+            let Step { action: Action::Switch { generator, value }, then: None } = *step else {
+                return self.follow(cx, exit, parked);
+            };
+            (*parked, self.stack.staged) = (None, 0);
+            if is_tail {
+                self.stack.pop(self.stack.waiting_frame().start);
+            }
+            generator::exchange_frames(cx, generator, &mut self.stack);
+            *fuel -= 1;
+            if *fuel < 0 || self.stack.top == 0 {
+                self.next = Next::Return(value);
+                return Ok(());
+            }
+            start = Start::Site(self.stack.waiting_frame().start, value);
+        }
     }
 
     #[inline]
@@ -239,14 +241,18 @@ impl<'gc> Machine<'gc> {
             Exit::Return(value) => self.next = Next::Return(value),
             Exit::Enter => self.next = Next::Begin,
             Exit::Call { is_tail } => {
-                self.leave_site(cx, is_tail, bombardo::needs_caller(self.stack.call()));
+                let call = self.stack.call();
+                self.leave_site(cx, is_tail, bombardo::needs_caller(call[0], &call[1..]));
                 self.next = Next::Apply;
                 if let Some(called) = parked.take() {
                     return self.finish_call(cx, self.stack.call()[0], called);
                 }
             }
             Exit::Special(form) => return self.call_special(cx, form),
-
+            Exit::Resumed(value) => {
+                let called = parked.take().expect("the outcome is parked");
+                return self.finish_resumption(cx, value, called);
+            }
             Exit::Failed(error, place) => {
                 self.origin = place;
                 return Err(error);
@@ -288,7 +294,7 @@ impl<'gc> Machine<'gc> {
         let site = self.stack.waiting_frame().site;
         let is_tail = site.code.is_some_and(|code| code.site(site.address).is_tail);
         let callee = self.stack.call()[0];
-        self.leave_site(cx, is_tail, bombardo::needs_caller(&[callee]));
+        self.leave_site(cx, is_tail, bombardo::needs_caller(callee, &[]));
         let step = bombardo::call_unevaluated(cx, callee, form, self.caller)?;
         self.perform_rare(cx, step)
     }
@@ -308,23 +314,15 @@ impl<'gc> Machine<'gc> {
             return Ok(());
         }
         let effects = cx.heap().effects.get();
-        let outcome = match (callee.as_builtin(), callee.class().and_then(|class| class.call)) {
-            (Some(builtin), _) => {
-                if builtin.traits.has_any(Traits::CONTEXT) {
-                    self.caller = bombardo::or_fresh_context(cx, self.caller);
-                }
-                cx.heap().caller.set(cx, self.caller);
-                match builtin.body {
-                    Body::Plain(function) => function(cx, arguments).map(Step::done),
-                    Body::Control(function) => function(cx, arguments),
-                    Body::Special => {
-                        bombardo::evaluate(cx, cx.cons(callee, cx.list(arguments)), self.caller)
-                    }
-                }
-            }
-            (_, Some(call)) => call(cx, callee, arguments),
-            _ => Err(slow::not_procedure(callee)),
-        };
+        let builtin = callee.as_builtin();
+        if builtin.is_some_and(|builtin| builtin.traits.has_any(Traits::CONTEXT)) {
+            self.caller = bombardo::or_fresh_context(cx, self.caller);
+        }
+        cx.heap().caller.set(cx, self.caller);
+        let outcome = slow::call_rust(cx, callee, arguments).unwrap_or_else(|| match builtin {
+            Some(_) => bombardo::evaluate(cx, cx.cons(callee, cx.list(arguments)), self.caller),
+            None => Err(slow::not_procedure(callee)),
+        });
         self.finish_call(cx, callee, Called { outcome, effects })
     }
 
@@ -444,7 +442,6 @@ impl<'gc> Machine<'gc> {
                     .stage(receiver, &[cx.alloc(Continuation { frames, extent, language }).into()]);
                 Next::Apply
             }
-
             Action::Unwind { extent, value } => {
                 while let Some(frame) = self.stack.top_frame(cx)
                     && frame.native().is_none_or(|native| native.state[0] != extent)

@@ -1,6 +1,7 @@
 //! The machine. Its continuation is data: a stack of frames that the collector traces, and that can
 //! be frozen onto the heap. Nothing here calls the machine from within the machine.
 
+mod arithmetic;
 mod collector;
 pub mod control;
 mod deoptimize;
@@ -9,6 +10,7 @@ mod engine;
 pub mod generator;
 mod lanes;
 mod machine;
+mod onward;
 mod raise;
 mod slow;
 mod stack;

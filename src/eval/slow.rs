@@ -14,11 +14,33 @@ pub fn builtin<'gc>(cx: Ctx<'gc>, number: u8, arguments: &[Value<'gc>]) -> Resul
     function(cx, arguments).map_err(|error| error.within(builtin.name()))
 }
 
+#[cold]
+#[inline(never)]
+pub fn boxed<'gc>(cx: Ctx<'gc>, double: f64) -> Value<'gc> {
+    Value::double(cx, double)
+}
+
 /// What a procedure written in Rust gave.
 pub struct Called<'gc> {
     pub outcome: Result<'gc, Step<'gc>>,
     /// The heap's count of effects from before the call.
     pub effects: u64,
+}
+
+/// Calls `callee`, if it is a procedure written in Rust and not a special form.
+#[inline(always)]
+pub fn call_rust<'gc>(
+    cx: Ctx<'gc>,
+    callee: Value<'gc>,
+    arguments: &[Value<'gc>],
+) -> Option<Result<'gc, Step<'gc>>> {
+    Some(match callee.as_builtin() {
+        Some(&Builtin { body: Body::Plain(function), .. }) => {
+            function(cx, arguments).map(Step::done)
+        }
+        Some(&Builtin { body: Body::Control(function), .. }) => function(cx, arguments),
+        _ => callee.class()?.call?(cx, callee, arguments),
+    })
 }
 
 /// Calls a procedure written in Rust, unless it needs its caller's context. An outcome that is more
@@ -30,16 +52,11 @@ pub fn call_native<'gc>(
     arguments: &[Value<'gc>],
     parked: &mut Option<Called<'gc>>,
 ) -> Option<Value<'gc>> {
+    if callee.as_builtin().is_some_and(|builtin| builtin.traits.has_any(Traits::CONTEXT)) {
+        return None;
+    }
     let effects = cx.heap().effects.get();
-    let outcome = match callee.as_builtin() {
-        Some(builtin) if builtin.traits.has_any(Traits::CONTEXT) => return None,
-        Some(&Builtin { body: Body::Plain(function), .. }) => match function(cx, arguments) {
-            Ok(value) => return Some(value),
-            Err(error) => Err(error),
-        },
-        Some(&Builtin { body: Body::Control(function), .. }) => function(cx, arguments),
-        _ => callee.class()?.call?(cx, callee, arguments),
-    };
+    let outcome = call_rust(cx, callee, arguments)?;
     if let Ok(Step { action: Action::Return(value), then: None }) = outcome {
         return Some(value);
     }

@@ -23,11 +23,13 @@ use crate::runtime::{Code, ContextHead, Op, Original, Reg, Word};
 /// How many words the buffer holds before it spills.
 const SEGMENT: usize = 1 << 14;
 /// The size of the frame of a built-in that waits for a result.
-const NATIVE_FRAME: usize = 6 + STATE_WORDS;
+pub const NATIVE_FRAME: usize = 6 + STATE_WORDS;
 const FIRST_BATCH: usize = 16;
+/// Every buffer has room for the largest frame. Past this size, generators share one buffer.
+const SMALL_FRAME: usize = 512;
 
 static BOTTOM: [Op; 2] = [Op::Site { base: 0, code: Word(0) }, Op::Leave];
-static NATIVE: [Op; 2] = [Op::Site { base: NATIVE_FRAME as Reg, code: Word(0) }, Op::Leave];
+static NATIVE: [Op; 2] = [Op::Site { base: NATIVE_FRAME as Reg, code: Word(0) }, Op::Resume];
 
 fn address(site: &'static [Op; 2]) -> u64 {
     site.as_ptr().expose_provenance() as u64
@@ -61,17 +63,35 @@ impl<'gc> Native<'gc> {
 
     #[inline(always)]
     fn store(&self, words: &mut [u64]) {
-        words[NATIVE_FRAME] = address(&NATIVE);
-        words[1] = self.builtin.bits();
-        words[3] = self.caller.bits();
-        words[4] = self.origin.code.map_or(Value::NULL, Value::from).bits();
-        words[5] = self.origin.address as u64;
-        store_progress(words, self.resume, &self.state);
+        Self::store_origin(words, self.builtin, self.caller, self.origin);
+        set_native_progress(words, self.resume, &self.state);
+    }
+
+    /// Writes the part of a frame that stays the same from step to step.
+    #[inline(always)]
+    pub fn store_origin(
+        words: &mut [u64],
+        builtin: Value<'gc>,
+        caller: Value<'gc>,
+        origin: Place<'gc>,
+    ) {
+        words[1] = builtin.bits();
+        words[3] = caller.bits();
+        words[4] = origin.code.map_or(Value::NULL, Value::from).bits();
+        words[5] = origin.address as u64;
     }
 }
 
+/// How the built-in whose frame starts `words` is to go on.
 #[inline(always)]
-fn store_progress(words: &mut [u64], resume: Resume, state: &State<'_>) {
+pub fn native_progress<'gc>(words: &[u64]) -> (Resume, State<'gc>) {
+    Frame { words: &words[..NATIVE_FRAME], start: 0, site: Place::default() }.progress()
+}
+
+/// Writes how a built-in is to go on, and the return address that leads to it.
+#[inline(always)]
+pub fn set_native_progress(words: &mut [u64], resume: Resume, state: &State<'_>) {
+    words[NATIVE_FRAME] = address(&NATIVE);
     words[2] = resume as usize as u64;
     for (word, value) in words[6..NATIVE_FRAME].iter_mut().zip(state) {
         // SAFETY: it reads through a reference. Being volatile keeps it from being merged into a
@@ -142,7 +162,7 @@ impl<'a, 'gc> Frame<'a, 'gc> {
     /// The frame is a built-in's.
     #[inline(always)]
     fn progress(&self) -> (Resume, State<'gc>) {
-        // SAFETY: `store_progress` put a `Resume` here.
+        // SAFETY: `set_native_progress` put a `Resume` here.
         let resume = unsafe { std::mem::transmute::<usize, Resume>(self.words[2] as usize) };
         (resume, std::array::from_fn(|i| self.word(6 + i)))
     }
@@ -210,14 +230,8 @@ impl<'gc> Frozen<'gc> {
     }
 
     /// Lets these frames be resumed any number of times.
-    pub fn share(&self) {
+    fn share(&self) {
         self.shared.set(true);
-    }
-
-    pub fn of_one(cx: Ctx<'gc>, frame: &Native<'gc>) -> Link<'gc> {
-        let mut words = [0; NATIVE_FRAME + 1];
-        frame.store(&mut words);
-        Some(Frozen::new(cx, &words, None))
     }
 }
 
@@ -345,10 +359,15 @@ impl<'gc> Stack<'gc> {
         }
     }
 
+    /// Moves all the frames to the heap.
+    pub fn freeze_all(&mut self, cx: Ctx<'gc>) -> Link<'gc> {
+        self.freeze(cx, self.top);
+        self.rest
+    }
+
     /// All the frames, to be resumed any number of times.
     pub fn capture(&mut self, cx: Ctx<'gc>) -> Link<'gc> {
-        self.freeze(cx, self.top);
-        self.rest.inspect(|frozen| frozen.share())
+        self.freeze_all(cx).inspect(|frozen| frozen.share())
     }
 
     /// Drops all the frames for others.
@@ -356,12 +375,15 @@ impl<'gc> Stack<'gc> {
         (self.top, self.staged, self.rest, self.batch) = (0, 0, frames, FIRST_BATCH);
     }
 
-    /// Trades all the frames for others. Neither lot may be resumed twice.
-    pub fn exchange(&mut self, cx: Ctx<'gc>, frames: Link<'gc>) -> Link<'gc> {
-        self.freeze(cx, self.top);
-        let old = self.rest;
-        self.replace(frames);
-        old
+    /// Trades all the frames for those of `other`. Nothing may be staged.
+    #[inline]
+    pub fn exchange(&mut self, cx: Ctx<'gc>, other: &mut Self) {
+        if cx.heap().largest_frame.get() <= SMALL_FRAME {
+            return std::mem::swap(self, other);
+        }
+        let (own, others) = (self.freeze_all(cx), other.freeze_all(cx));
+        self.replace(others);
+        other.replace(own);
     }
 
     /// Brings frames back into the empty buffer, if any are left.
@@ -422,20 +444,6 @@ impl<'gc> Stack<'gc> {
             };
             self.words[start + mirror.register as usize] = value.bits();
         }
-    }
-
-    /// How the built-in whose frame is on top is to go on.
-    #[inline(always)]
-    pub fn native_progress(&self) -> (Resume, State<'gc>) {
-        assert!(self.words[self.top] == address(&NATIVE));
-        let start = self.top - NATIVE_FRAME;
-        Frame { words: &self.words[start..self.top], start, site: Place::default() }.progress()
-    }
-
-    #[inline(always)]
-    pub fn set_native_progress(&mut self, resume: Resume, state: &State<'gc>) {
-        assert!(self.words[self.top] == address(&NATIVE));
-        store_progress(&mut self.words[self.top - NATIVE_FRAME..self.top], resume, state);
     }
 
     /// Removes the top frame, which starts at `start`, from under whatever is staged.

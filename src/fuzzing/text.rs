@@ -24,7 +24,7 @@ fn read_all<'gc>(cx: Ctx<'gc>, text: &str, language: Language) -> Result<'gc, ()
         assert!(end <= token.start && !text[token.range()].is_empty(), "{token:?} in {text:?}");
         token.end
     });
-    let source = Source { name: "fuzz".into(), text: text.into(), path: None, bundled: false };
+    let source = Source::new("fuzz", text);
     let mut reader = Reader::new(text, language).with_source(cx.alloc(source));
     if language == Language::Scheme {
         reader.skip_header().map(drop).or_else(|error| check_error(error, text))?;

@@ -176,6 +176,32 @@ impl<'gc> Heap<'gc> {
     }
 }
 
+/// Working space that counts as part of the heap until this is dropped.
+pub struct Held<'gc> {
+    cx: Ctx<'gc>,
+    bytes: usize,
+}
+
+impl<'gc> Held<'gc> {
+    pub fn new(cx: Ctx<'gc>) -> Self {
+        Held { cx, bytes: 0 }
+    }
+
+    /// Counts `bytes` more, if there is room for them.
+    pub fn grow(&mut self, bytes: usize) -> Result<'gc, ()> {
+        self.cx.reserve(bytes)?;
+        self.cx.charge(bytes);
+        self.bytes += bytes;
+        Ok(())
+    }
+}
+
+impl Drop for Held<'_> {
+    fn drop(&mut self) {
+        self.cx.recharge(self.bytes, 0);
+    }
+}
+
 /// Access to the heap for the length of one slice.
 #[derive(Clone, Copy)]
 pub struct Ctx<'gc> {

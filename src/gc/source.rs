@@ -18,16 +18,27 @@ pub struct Source {
     pub path: Option<PathBuf>,
     /// Built into the binary, and so left out of traces.
     pub bundled: bool,
+    /// The lines that come before the text, if it is a piece of a stream.
+    pub lines_before: usize,
 }
 kind!(Source, "a source text", |this| this.text.len());
 
 impl Source {
+    /// A whole text of the user's that is not a file.
+    pub fn new(name: &str, text: &str) -> Self {
+        Source { name: name.into(), text: text.into(), path: None, bundled: false, lines_before: 0 }
+    }
+
     /// Both count from one, and the column counts characters.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         let line = before.rsplit('\n').next().unwrap_or_default();
-        (before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1)
+        (self.lines_before + line_ends(before) + 1, line.chars().count() + 1)
     }
+}
+
+pub fn line_ends(text: &str) -> usize {
+    text.bytes().filter(|&byte| byte == b'\n').count()
 }
 
 /// A range of bytes. The default is nowhere.

@@ -81,17 +81,13 @@ pub fn source<'gc>(cx: Ctx<'gc>, input: &mut Input) -> Result<'gc, Ref<'gc, Sour
     let text = input.read_to_end(cx)?;
     cx.reserve(2 * text.len())?;
     let path = input.path();
-    Ok(cx.alloc(Source {
-        name: path.to_string_lossy().into(),
-        text: text.trim_end_matches('\x1A').into(),
-        path: Some(path.to_owned()),
-        bundled: false,
-    }))
+    let source = Source::new(&path.to_string_lossy(), text.trim_end_matches('\x1A'));
+    Ok(cx.alloc(Source { path: Some(path.to_owned()), ..source }))
 }
 
 /// A text from the host as a source, with `\n` line ends and no byte-order mark.
 pub fn host_source<'gc>(cx: Ctx<'gc>, name: &str, text: &str) -> Result<'gc, Ref<'gc, Source>> {
     cx.reserve(text.len())?;
     let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
-    Ok(cx.alloc(Source { name: name.into(), text: text.into(), path: None, bundled: false }))
+    Ok(cx.alloc(Source::new(name, &text)))
 }

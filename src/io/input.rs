@@ -12,7 +12,7 @@ use std::time::Instant;
 use super::decode::{Decoder, Supply};
 use super::feed::Feed;
 use super::{CHUNK, attempt, file_error, flush};
-use crate::gc::{Action, Ctx, Error, Result, Step, Value};
+use crate::gc::{Action, Ctx, Error, Result, Step, Value, line_ends};
 use crate::runtime::Capability;
 
 /// A buffer that grows exists twice as it moves, beside the smaller ones that it has left behind.
@@ -36,6 +36,9 @@ pub struct Input {
     start: usize,
     /// Where the last whole line of `text` ends.
     lines_end: usize,
+    /// How many lines have ended before the place `counted` in `text`.
+    lines_counted: usize,
+    counted: usize,
 }
 
 /// The value that `Ready` holds, or else the step that waits for it.
@@ -58,6 +61,8 @@ impl Input {
             text: String::new(),
             start: 0,
             lines_end: 0,
+            lines_counted: 0,
+            counted: 0,
         }
     }
 
@@ -138,12 +143,27 @@ impl Input {
         decoded
     }
 
+    /// How many whole lines have been consumed, of an input that is not a regular file.
+    pub fn lines_consumed(&mut self) -> usize {
+        if let Origin::Feed(_) = self.origin {
+            self.lines_counted += line_ends(&self.text[self.counted..self.start]);
+            self.counted = self.start;
+        }
+        self.lines_counted
+    }
+
+    fn drop_consumed(&mut self) {
+        self.lines_consumed();
+        self.text.drain(..self.start);
+        self.lines_end = self.lines_end.saturating_sub(self.start);
+        (self.start, self.counted) = (0, 0);
+    }
+
     /// Decodes some more text, or reaches the end.
     fn advance<'gc>(&mut self, cx: Ctx<'gc>) -> Result<'gc, Poll<()>> {
         if self.start > 0 {
-            self.text.drain(..self.start);
+            self.drop_consumed();
             self.text.shrink_to(2 * (self.text.len() + CHUNK));
-            self.lines_end = self.lines_end.saturating_sub(std::mem::take(&mut self.start));
         }
         let held = self.text.len();
         cx.reserve_beside(BUFFER_COPIES * held, 0)?;
@@ -309,7 +329,7 @@ impl Input {
                 .wait(deadline.map(|end| end.saturating_duration_since(Instant::now())));
             cx.check_interrupt().map_err(Error::halt)?;
         }
-        self.text.drain(..std::mem::take(&mut self.start));
+        self.drop_consumed();
         self.lines_end = 0;
         Ok(std::mem::take(&mut self.text))
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::atom::CHARACTER_NAMES;
 use super::token::is_space;
 use super::{Input, Token, TokenKind};
-use crate::gc::{Error, Language};
+use crate::gc::{Error, Language, line_ends};
 
 const EXCERPT_CHARS: usize = 40;
 const BACKQUOTE_HINT: &str =
@@ -38,7 +38,7 @@ impl<'t, 'gc> Input<'t, 'gc> {
     }
 
     fn line(self, offset: usize) -> usize {
-        1 + self.text[..offset].matches('\n').count()
+        self.source.map_or(0, |source| source.lines_before) + line_ends(&self.text[..offset]) + 1
     }
 
     /// The text has ended inside the form at `form`, whose innermost open bracket is at `bracket`.

@@ -7,7 +7,7 @@ use bumpalo::collections::Vec as BumpVec;
 
 use super::labels::Labels;
 use super::{Input, Token, TokenKind, Tokens};
-use crate::gc::{Ctx, Error, Language, Pair, Result, Span, Value};
+use crate::gc::{Ctx, Error, Held, Language, Pair, Result, Span, Value};
 use crate::runtime::Positions;
 
 /// Roughly what [`Positions`] takes for a pair, room for growth included.
@@ -58,15 +58,16 @@ pub(super) struct Parser<'t, 's, 'gc> {
     labels: Option<Box<Labels<'t, 'gc>>>,
     positions: Option<&'s mut Positions<'gc>>,
     recorded: usize,
+    held: Held<'gc>,
     pub fold_case: bool,
     pub is_incomplete: bool,
 }
 
 /// A bump never reuses the space that a vector grows out of, so all of it counts.
 #[inline(always)]
-fn push<'gc, T>(cx: Ctx<'gc>, stack: &mut BumpVec<T>, item: T) -> Result<'gc, ()> {
+fn push<'gc, T>(held: &mut Held<'gc>, stack: &mut BumpVec<T>, item: T) -> Result<'gc, ()> {
     if stack.len() == stack.capacity() {
-        cx.reserve(4 * size_of_val(&stack[..]))?;
+        held.grow(2 * size_of_val(&stack[..]))?;
     }
     stack.push(item);
     Ok(())
@@ -89,6 +90,7 @@ impl<'t, 's, 'gc> Parser<'t, 's, 'gc> {
             labels: None,
             positions,
             recorded: 0,
+            held: Held::new(cx),
             fold_case: false,
             is_incomplete: false,
         }
@@ -188,7 +190,7 @@ impl<'t, 's, 'gc> Parser<'t, 's, 'gc> {
                 return Err(self.input.unclosed_token(self.form_start(token.start), token));
             }
         };
-        push(self.cx, &mut self.frames, Frame { start: token.start, state })
+        push(&mut self.held, &mut self.frames, Frame { start: token.start, state })
     }
 
     fn directive(&mut self, token: Token) -> Result<'gc, ()> {
@@ -300,7 +302,7 @@ impl<'t, 's, 'gc> Parser<'t, 's, 'gc> {
                     let message = "a bytevector holds only exact integers from 0 to 255";
                     return Err(self.input.error(range, message));
                 }
-                State::Vector(_) | State::Bytevector(_) => push(cx, &mut self.items, value)?,
+                State::Vector(_) | State::Bytevector(_) => push(&mut self.held, &mut self.items, value)?,
                 State::DatumComment => _ = self.frames.pop(),
                 State::Quote | State::Label(_) => {
                     self.frames.pop();
@@ -347,7 +349,7 @@ impl<'t, 's, 'gc> Parser<'t, 's, 'gc> {
         if let Some(positions) = &mut self.positions {
             self.recorded += 1;
             if self.recorded.is_multiple_of(1024) {
-                self.cx.reserve_beside(self.recorded * BYTES_PER_POSITION, 0)?;
+                self.held.grow(1024 * BYTES_PER_POSITION)?;
             }
             positions.record_element(pair, self.input.span(range));
         }

@@ -5,7 +5,7 @@ use crate::printer::{Style, print};
 use crate::runtime::Positions;
 
 fn reader<'t, 'gc>(cx: Ctx<'gc>, text: &'t str, language: Language) -> Reader<'t, 'gc> {
-    let source = Source { name: "test".into(), text: text.into(), path: None, bundled: false };
+    let source = Source::new("test", text);
     Reader::new(text, language).with_source(cx.alloc(source))
 }
 

@@ -28,7 +28,7 @@ pub use extent::{Extent, ExtentKind, Parameter};
 pub use form::{Form, FormHead, descend, reserve_for_pass};
 pub use global::Global;
 pub use namespace::Namespace;
-pub use op::{CALLEE, FIRST_ARGUMENT, Op, Reg, Word};
+pub use op::{CALLEE, FIRST_ARGUMENT, Feeds, NearReg, Op, Reg, Word};
 pub use positions::Positions;
 pub use record::{Record, RecordOperation, RecordProcedure, RecordType, Values};
 pub use settings::{Capability, Settings};

@@ -14,6 +14,8 @@
 use crate::gc::Builtin;
 
 pub type Reg = u32;
+/// A register of an instruction that has little room. The compiler has others for the rest.
+pub type NearReg = u16;
 
 pub const CALLEE: Reg = 1;
 pub const FIRST_ARGUMENT: Reg = 2;
@@ -21,6 +23,15 @@ pub const FIRST_ARGUMENT: Reg = 2;
 /// The bits of a value that the code's table of constants keeps alive.
 #[derive(Clone, Copy)]
 pub struct Word(pub u64);
+
+/// Which operand of the next instruction a result is, if nothing else needs it. A double can then
+/// be passed on as it is, without being tagged and stored.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Feeds {
+    Nothing,
+    A,
+    B,
+}
 
 #[derive(Clone, Copy)]
 #[repr(u8)]
@@ -121,11 +132,11 @@ pub enum Op {
     JumpIfGeInt { by: u8, flipped: bool, when: bool, a: Reg, b: i32, to: i32 },
     JumpIfNeInt { by: u8, flipped: bool, when: bool, a: Reg, b: i32, to: i32 },
 
-    Add { by: u8, dst: Reg, a: Reg, b: Reg },
-    Sub { by: u8, dst: Reg, a: Reg, b: Reg },
-    Mul { by: u8, dst: Reg, a: Reg, b: Reg },
+    Add { by: u8, feeds: Feeds, dst: Reg, a: Reg, b: Reg },
+    Sub { by: u8, feeds: Feeds, dst: Reg, a: Reg, b: Reg },
+    Mul { by: u8, feeds: Feeds, dst: Reg, a: Reg, b: Reg },
     /// Integers are truncated if `truncate`, and else left to the built-in.
-    Div { by: u8, truncate: bool, dst: Reg, a: Reg, b: Reg },
+    Div { by: u8, feeds: Feeds, truncate: bool, dst: Reg, a: Reg, b: Reg },
     Quotient { by: u8, dst: Reg, a: Reg, b: Reg },
     Remainder { by: u8, dst: Reg, a: Reg, b: Reg },
     Modulo { by: u8, dst: Reg, a: Reg, b: Reg },
@@ -134,13 +145,17 @@ pub enum Op {
     BitXor { by: u8, dst: Reg, a: Reg, b: Reg },
     ShiftLeft { by: u8, dst: Reg, a: Reg, b: Reg },
     ShiftRight { by: u8, dst: Reg, a: Reg, b: Reg },
-    AddInt { by: u8, flipped: bool, dst: Reg, a: Reg, b: i32 },
-    SubInt { by: u8, dst: Reg, a: Reg, b: i32 },
-    MulInt { by: u8, flipped: bool, dst: Reg, a: Reg, b: i32 },
-    // `b` is above zero.
-    QuotientInt { by: u8, dst: Reg, a: Reg, b: i32 },
-    RemainderInt { by: u8, dst: Reg, a: Reg, b: i32 },
-    ModuloInt { by: u8, dst: Reg, a: Reg, b: i32 },
+    // `b` is a number, and the built-in's first argument if `flipped`.
+    AddConst { by: u8, feeds: Feeds, flipped: bool, dst: NearReg, a: NearReg, b: Word },
+    SubConst { by: u8, feeds: Feeds, flipped: bool, dst: NearReg, a: NearReg, b: Word },
+    MulConst { by: u8, feeds: Feeds, flipped: bool, dst: NearReg, a: NearReg, b: Word },
+    /// `b` is a double.
+    DivConst { by: u8, feeds: Feeds, flipped: bool, dst: NearReg, a: NearReg, b: Word },
+    // `b` is an integer above zero.
+    QuotientConst { by: u8, dst: NearReg, a: NearReg, b: Word },
+    RemainderConst { by: u8, dst: NearReg, a: NearReg, b: Word },
+    ModuloConst { by: u8, dst: NearReg, a: NearReg, b: Word },
+    BitAndConst { by: u8, dst: NearReg, a: NearReg, b: Word },
     Sqrt { by: u8, dst: Reg, src: Reg },
 
     Cons { dst: Reg, car: Reg, cdr: Reg },
@@ -168,14 +183,32 @@ pub enum Op {
     SetRecord { record: Reg, src: Reg, field: u32 },
     JumpIfRecord { when: bool, src: Reg, to: i32 },
 
-    /// Follows the machine's own sites, and every site of code whose assumptions have failed.
+    /// Follows the site at the bottom of the stack, and every site of code whose assumptions have failed.
     Leave,
+    /// Follows the site of a built-in's frame, and hands the result to that built-in.
+    Resume,
     /// `code` is null for the sites that belong to the machine.
     Site { base: Reg, code: Word },
     Data(Word),
 }
 
 impl Op {
+    /// The destination and the [`Feeds`] of an instruction that can pass a double on.
+    pub fn feeder(&mut self) -> Option<(Reg, &mut Feeds)> {
+        use Op::*;
+        match self {
+            Add { dst, feeds, .. }
+            | Sub { dst, feeds, .. }
+            | Mul { dst, feeds, .. }
+            | Div { dst, feeds, .. } => Some((*dst, feeds)),
+            AddConst { dst, feeds, .. }
+            | SubConst { dst, feeds, .. }
+            | MulConst { dst, feeds, .. }
+            | DivConst { dst, feeds, .. } => Some((Reg::from(*dst), feeds)),
+            _ => None,
+        }
+    }
+
     /// The offset of a jump.
     pub fn target(&mut self) -> Option<&mut i32> {
         use Op::*;

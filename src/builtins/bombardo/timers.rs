@@ -162,8 +162,8 @@ mod tests {
         let task = engine.start(|cx| {
             cx.service::<Clock>().set_virtual(Duration::ZERO);
             cx.service::<Console>().set_output(Box::new(output.clone()), true);
-            let text = format!("{at} {program}").into();
-            let source = cx.alloc(Source { name: "".into(), text, path: None, bundled: false });
+            let text = format!("{at} {program}");
+            let source = cx.alloc(Source::new("", &text));
             let run = bombardo::run_source(cx, source, bombardo::new_module(cx, None))?;
             Ok(run.and_then(cx, |cx, _, _| Ok(wait_for_timers(cx)), []))
         });

@@ -19,8 +19,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn new(cx: Ctx<'_>, name: &str, text: &str) -> Self {
-        let source = Source { name: name.into(), text: text.into(), path: None, bundled: false };
+    pub fn new(cx: Ctx<'_>, source: Source) -> Self {
         let source = api::Value::root(cx, cx.alloc(source).into());
         Entry { source, offset: 0, is_finished: false }
     }
@@ -118,14 +117,15 @@ pub fn is_unfinished(text: &str, language: Language) -> bool {
 }
 
 /// Takes the next entry from standard input, and leaves what follows for the program to read.
-pub fn take_from_input<'gc>(cx: Ctx<'gc>, language: Language) -> Result<'gc, Poll<Option<String>>> {
+pub fn take_from_input<'gc>(cx: Ctx<'gc>, language: Language) -> Result<'gc, Poll<Option<Source>>> {
     io::with_stdin(cx, |input| {
+        let lines_before = input.lines_consumed();
         loop {
             let text = input.text();
             let lines = &text[..text.rfind('\n').map_or(0, |end| end + 1)];
             let length = first_entry(cx, lines, language).filter(|&length| length > 0);
             if let Some(length) = length.or(input.is_ended().then_some(text.len())) {
-                let entry = Some(text[..length].to_owned()).filter(|entry| !entry.is_empty());
+                let entry = (length > 0).then(|| Source { lines_before, ..Source::new("<stdin>", &text[..length]) });
                 input.consume(cx, length);
                 return Ok(Poll::Ready(entry));
             }

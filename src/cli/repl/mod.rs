@@ -23,8 +23,8 @@ use std::task::Poll;
 
 use self::entry::Entry;
 use super::terminal::{self, with_commas};
-use super::{FAILURE, Host, INTERRUPTED, SUCCESS, report};
-use crate::gc::{self, Action, Array, Ctx, Language};
+use super::{FAILURE, Host, INTERRUPTED, SUCCESS};
+use crate::gc::{self, Action, Array, Ctx, Language, Source};
 use crate::runtime::Values;
 use crate::{Error, ErrorKind, Result, Value, io, printer};
 
@@ -63,17 +63,13 @@ impl Session<'_> {
     }
 
     fn read_pipe(&mut self) -> Flow {
-        let mut lines_before = 0;
         loop {
             if self.host.was_interrupted.load(Ordering::Relaxed) {
                 return Flow::Break(INTERRUPTED);
             }
             let language = self.language();
             match self.host.interpreter.attempt(|cx| entry::take_from_input(cx, language)) {
-                Ok(Poll::Ready(Some(text))) => {
-                    self.run_entry(&report::piece_of_input(lines_before), &text)?;
-                    lines_before += text.matches('\n').count();
-                }
+                Ok(Poll::Ready(Some(source))) => self.run_entry(source)?,
                 Ok(Poll::Ready(None)) => break,
                 Ok(Poll::Pending) => {
                     match self.host.interpreter.run_step(|_| Ok(Action::Wait(None).into())) {
@@ -88,9 +84,10 @@ impl Session<'_> {
         self.settle(waited)
     }
 
-    fn run_entry(&mut self, name: &str, text: &str) -> Flow {
-        let mut entry = self.host.interpreter.enter(|cx| Entry::new(cx, name, text));
-        if let Some(word) = commands::leading_word(text) {
+    fn run_entry(&mut self, source: Source) -> Flow {
+        let text = source.text.clone();
+        let mut entry = self.host.interpreter.enter(|cx| Entry::new(cx, source));
+        if let Some(word) = commands::leading_word(&text) {
             entry.offset = word.end;
             let outcome = commands::run(self, &text[word.clone()], &mut entry, &text[word.end..]);
             return self.settle(outcome);

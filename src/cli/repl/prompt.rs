@@ -21,6 +21,7 @@ use super::editor::{Assistant, NewLine, Typing};
 use super::{Flow, Session, finish_line, help, procedures, scope};
 use crate::cli::terminal::{self, complain};
 use crate::cli::{FAILURE, SUCCESS, report};
+use crate::gc::Source;
 use crate::io::{self, Console, lock};
 use crate::{ErrorKind, InterruptHandle};
 
@@ -158,7 +159,7 @@ pub(super) fn converse(session: &mut Session) -> Flow {
             modes.restore();
         }
         match entered? {
-            Ok(text) => session.run_entry("<repl>", &text)?,
+            Ok(text) => session.run_entry(Source::new("<repl>", &text))?,
             Err(ReadlineError::Interrupted) => {}
             Err(ReadlineError::Eof) => return Flow::Break(SUCCESS),
             Err(error) => return give_up(&error),

@@ -77,7 +77,7 @@ pub fn start<'gc>(cx: Ctx<'gc>, language: Language, name: &str) -> Result<'gc, (
     }
     let is_syntax = procedure.as_closure().is_some_and(|it| Unit::of(it).flags != Flags::LAMBDA)
         || procedure.as_builtin().is_some_and(|builtin| matches!(builtin.body, Body::Special))
-        || needs_caller(&[procedure]);
+        || needs_caller(procedure, &[]);
     if is_syntax {
         let message = format!("`{name}` works on its caller's code or context, so it has no trace");
         return Err(Error::new(Tag::Type, message).hint(":expand shows what a macro does"));

@@ -9,12 +9,12 @@ use gc_arena::barrier::unlock;
 use gc_arena::{Collect, RefLock};
 use rustc_hash::FxHasher;
 
-use super::procedures::fragment;
+use super::procedures::{body_of, fragment, procedure_unit};
 use super::snapshot::{as_form, hash_start, matches, snapshot, to_data, trace_back};
 use super::special::Special;
 use super::{or_fresh_context, root};
 use crate::gc::{Action, Arguments, Ctx, List, Ref, Result, Span, State, Step, Value, kind};
-use crate::runtime::{AnyTable, Form, Namespace, Positions, Unit};
+use crate::runtime::{AnyTable, Flags, Form, Namespace, Positions, Unit};
 
 const CACHE_SIZE: usize = 256;
 const HASHED_ATOMS: u32 = 48;
@@ -76,23 +76,36 @@ fn evaluate_result<'gc>(
     let mut entries = unlock!(cx.global::<Cache>().write(cx), Cache, entries).borrow_mut();
     entries.resize(CACHE_SIZE, None);
     let entry = &mut entries[hasher.finish() as usize % CACHE_SIZE];
+    // A `lambda` needs no fragment to make its closure, and so is compiled once and not twice.
+    let is_lambda = call.is_null() && is_lambda(datum, context);
+    let is_match = |unit: Ref<'gc, Unit<'gc>>| match body_of(&unit) {
+        Some((form, _)) => is_lambda && matches(datum, form.into()),
+        None => matches(datum, unit.source),
+    };
     let unit = match *entry {
-        Some((unit, _))
-            if unit.outer == scope && unit.span == span && matches(datum, unit.source) =>
-        {
-            unit
-        }
+        Some((unit, _)) if unit.outer == scope && unit.span == span && is_match(unit) => unit,
         _ => {
             let mut positions = Positions::default();
             trace_back(given, call, &mut positions);
             let code =
                 snapshot(cx, datum, span, &mut Some(&positions).filter(|_| given.is_pair()))?;
-            cx.alloc(fragment(code, scope, span))
+            let procedure = as_form(code)
+                .filter(|form| is_lambda && form.items().len() >= 2 && form.tail.is_null())
+                .map(|form| procedure_unit(cx, form, 2, Flags::LAMBDA, scope));
+            let procedure = procedure.transpose()?.and_then(std::result::Result::ok);
+            cx.alloc(procedure.unwrap_or_else(|| fragment(code, scope, span)))
         }
     };
     // Code that is seen only once should not outlive the next collection.
     *entry = Some((unit, entry.is_some_and(|entry| entry.0 == unit)));
-    Ok(Step::call(unit.close_over(cx, context), &[]))
+    let closure = unit.close_over(cx, context);
+    Ok(if unit.is_fragment { Step::call(closure, &[]) } else { Step::done(closure) })
+}
+
+fn is_lambda<'gc>(datum: Value<'gc>, context: Value<'gc>) -> bool {
+    let head = datum.as_pair().and_then(|form| form.car().as_symbol());
+    let meaning = |name| AnyTable::of(context)?.lookup(name);
+    head.filter(|name| name.name() == "lambda").and_then(meaning) == Some(Special::Lambda.value())
 }
 
 /// The unit for a form of a file or of the REPL, to be closed over `context`.

@@ -232,7 +232,7 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         let known = arguments.iter().filter_map(|argument| {
             if let Node::Const(value) = argument { Some(*value) } else { None }
         });
-        if needs_caller(&std::iter::once(head).chain(known).collect::<SmallVec<[_; 4]>>()) {
+        if needs_caller(head, &known.collect::<SmallVec<[_; 4]>>()) {
             self.names.expose();
         }
         Ok(self.node(match evaluates {

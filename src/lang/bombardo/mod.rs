@@ -70,10 +70,9 @@ fn makes_calls(procedure: Value<'_>) -> bool {
     procedure.as_builtin().is_some_and(|builtin| matches!(builtin.body, Body::Control(_)))
 }
 
-/// Whether a call, given as the callee and its arguments, may use its caller's context. A built-in
-/// makes no context, so it passes its caller's on to the procedures that it is given.
-pub fn needs_caller(call: &[Value<'_>]) -> bool {
-    let Some((&callee, arguments)) = call.split_first() else { return false };
+/// Whether a call may use its caller's context. A built-in makes no context, so it passes its
+/// caller's on to the procedures that it is given.
+pub fn needs_caller(callee: Value<'_>, arguments: &[Value<'_>]) -> bool {
     reaches_into_caller(callee)
         || makes_calls(callee)
             && arguments.iter().any(|&given| reaches_into_caller(given) || makes_calls(given))

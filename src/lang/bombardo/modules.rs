@@ -198,12 +198,7 @@ fn load<'gc>(cx: Ctx<'gc>, name: &str, folder: Option<&Path>) -> Result<'gc, Ste
         .ok_or_else(|| not_found(cx, name, &tried))?;
     let name = format!("<{stem}>");
     run_once(cx, cx.symbol(&name), || {
-        Ok(cx.alloc(Source {
-            name: (*name).into(),
-            text: (*text).into(),
-            path: None,
-            bundled: true,
-        }))
+        Ok(cx.alloc(Source { bundled: true, ..Source::new(&name, text) }))
     })
 }
 

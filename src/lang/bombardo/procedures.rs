@@ -24,6 +24,25 @@ pub fn fragment<'gc>(code: Value<'gc>, outer: Value<'gc>, span: Span<'gc>) -> Un
     unit
 }
 
+/// The unit of a form whose body starts at `first`, or else the parameter that is no name.
+pub fn procedure_unit<'gc>(
+    cx: Ctx<'gc>,
+    form: Form<'gc>,
+    first: usize,
+    flags: Flags,
+    outer: Value<'gc>,
+) -> Result<'gc, std::result::Result<Unit<'gc>, Value<'gc>>> {
+    let list = form.items()[first - 1].get();
+    let (names, has_rest) = match parameters(list) {
+        Ok(parameters) => parameters,
+        Err(wrong) => return Ok(Err(wrong)),
+    };
+    let mut unit = fragment(cx.cons(form.into(), Value::index(first)), outer, form.span);
+    (unit.is_fragment, unit.flags, unit.parameters) = (false, flags, to_data(cx, list)?);
+    (unit.required, unit.has_rest) = (names.len() as u32 - u32::from(has_rest), has_rest);
+    Ok(Ok(unit))
+}
+
 /// The `lambda` form of a unit that is no fragment, and the index at which its body starts.
 pub fn body_of<'gc>(unit: &Unit<'gc>) -> Option<(Form<'gc>, usize)> {
     let source = unit
@@ -49,7 +68,7 @@ fn compile<'gc>(cx: Ctx<'gc>, unit: Ref<'gc, Unit<'gc>>) -> Result<'gc, ()> {
     unit.compilations.update(|count| count.saturating_add(1));
     let mut findings = Findings::default();
     loop {
-        let bump = Bump::with_capacity(2048);
+        let bump = Bump::with_capacity(4000);
         let mut lowering = Lowering::new(cx, &bump, unit, findings);
         let (body, entry) = match body_of(&unit) {
             Some((form, first)) => lowering.body(form, first)?,
@@ -135,21 +154,13 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
                 (Flags { evaluates_arguments, evaluates_result }, 3)
             }
         };
-        let list = form.items()[first - 1].get();
-        let (names, has_rest) = match parameters(list) {
-            Ok(parameters) => parameters,
-            Err(wrong) => {
-                return self.fail(
-                    malformed(special, "a name for a parameter", wrong),
-                    item_span(form, first - 1),
-                );
-            }
-        };
-        let mut unit =
-            fragment(self.cx.cons(form.into(), Value::index(first)), self.names.scope(), form.span);
-        (unit.is_fragment, unit.flags, unit.parameters) = (false, flags, to_data(self.cx, list)?);
-        (unit.required, unit.has_rest) = (names.len() as u32 - u32::from(has_rest), has_rest);
-        Ok(self.closure(unit))
+        match procedure_unit(self.cx, form, first, flags, self.names.scope())? {
+            Ok(unit) => Ok(self.closure(unit)),
+            Err(wrong) => self.fail(
+                malformed(special, "a name for a parameter", wrong),
+                item_span(form, first - 1),
+            ),
+        }
     }
 
     fn closure(&mut self, unit: Unit<'gc>) -> Expr<'a, 'gc> {

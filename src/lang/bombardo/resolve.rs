@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use bumpalo::Bump;
 use bumpalo::collections::Vec as BumpVec;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::compile::ir::{LocalScope, Member, Place, Surroundings};
 use crate::gc::{Ctx, Ref, Symbol, Value};
@@ -307,7 +308,7 @@ impl<'a, 'gc> Resolver<'a, 'gc> {
                 return Place::Named { context: self.surroundings(), name };
             }
         }
-        let mut possible = Vec::new();
+        let mut possible = SmallVec::<[_; 2]>::new();
         for binding in std::iter::successors(innermost, |binding| binding.outer) {
             possible.push(binding);
             binding.last_used.set(self.clock);

@@ -116,7 +116,7 @@ pub fn procedure<'gc>(cx: Ctx<'gc>, name: &str) -> Option<Value<'gc>> {
 fn uncompiled<'gc>(cx: Ctx<'gc>, definition: Definition) -> Value<'gc> {
     let (_, file, text) = FILES[definition.file];
     let source = made_once(cx, file, || {
-        cx.alloc(Source { name: file.into(), text: text.into(), path: None, bundled: true }).into()
+        cx.alloc(Source { bundled: true, ..Source::new(file, text) }).into()
     });
     let start = definition.start as u32;
     let span = Span { source: source.downcast(), start, end: start + 1 };

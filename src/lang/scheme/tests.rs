@@ -6,7 +6,7 @@ use crate::reader::Reader;
 /// The expansion of `text`, or its error as "culprit | keyword: message".
 fn expansion(text: &str) -> String {
     Ctx::scratch(|cx| {
-        let source = Source { name: "test".into(), text: text.into(), path: None, bundled: false };
+        let source = Source::new("test", text);
         let mut reader = Reader::new(text, Language::Scheme).with_source(cx.alloc(source));
         let mut positions = Positions::default();
         let (value, span) = reader.read(cx, Some(&mut positions)).unwrap().unwrap();

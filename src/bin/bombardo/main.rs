@@ -2,9 +2,12 @@
 
 // valgrind cannot see inside mimalloc, so a build for it passes `--cfg system_allocator`.
 #[cfg(not(system_allocator))]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+mod allocator;
 
 fn main() {
-    std::process::exit(bombardo::run_command_line());
+    #[cfg(not(system_allocator))]
+    let fit_to_limit = allocator::start();
+    #[cfg(system_allocator)]
+    let fit_to_limit = |_| {};
+    std::process::exit(bombardo::run_command_line(fit_to_limit));
 }
