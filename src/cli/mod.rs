@@ -8,6 +8,8 @@ mod memory;
 mod options;
 mod repl;
 mod report;
+#[cfg(unix)]
+mod stall;
 mod terminal;
 
 use std::io::Write;
@@ -75,6 +77,10 @@ impl Host {
         }
         let has_repl = self.options.interactive || !self.options.has_program();
         self.catch_interrupts(has_repl);
+        #[cfg(unix)]
+        if let Some(timeout) = self.options.timeout.filter(|_| !has_repl) {
+            stall::watch(timeout);
+        }
         let outcome = self.run_program();
         if has_repl {
             return repl::run(self, outcome);

@@ -4,8 +4,8 @@ use std::cell::{Cell, OnceCell};
 
 use crate::gc::{Ctx, Field, Ref, Span, Value};
 use crate::runtime::{
-    Code, Feeds, Lifetime, Mirror, Op, Patch, Pending, Reg, Resumption, Site, Unit, Waiting, Watchers,
-    Word,
+    Code, Feeds, Lifetime, Mirror, Op, Patch, Pending, Reg, Resumption, Site, Unit, Waiting,
+    Watchers, Word,
 };
 
 #[derive(Clone, Copy)]
@@ -108,6 +108,20 @@ impl<'gc> Assembler<'gc> {
         }
     }
 
+    /// Fuses the step of a counter with the test of it, if those are the last two instructions.
+    pub fn fuse_count(&mut self) {
+        if let [.., step, test] = &mut *self.ops
+            && let Op::AddConst { by, flipped, dst, a, b, .. } = *step
+            && let Op::JumpIfLt { a: tested, .. }
+            | Op::JumpIfLe { a: tested, .. }
+            | Op::JumpIfLtInt { a: tested, .. }
+            | Op::JumpIfLeInt { a: tested, .. } = *test
+            && tested == Reg::from(dst)
+        {
+            *step = Op::Count { by, flipped, dst, a, b };
+        }
+    }
+
     /// Says which form the next instructions belong to.
     pub fn locate(&mut self, span: Span<'gc>) {
         if span.source.is_some() && self.spans.last().is_none_or(|last| last.1 != span) {
@@ -155,7 +169,7 @@ impl<'gc> Assembler<'gc> {
         self.reserve(base + 2);
         let (remainder, live) = (Field::default(), OnceCell::new());
         self.sites.push(Site { address, position, resumption, is_tail, remainder, live });
-        self.emit(Op::Site { base, code: Word(0) });
+        self.emit(Op::Site { has_locals: resumption.has_locals, base, code: Word(0) });
     }
 
     /// The first free register.
@@ -274,8 +288,8 @@ impl<'gc> Assembler<'gc> {
         });
         for site in &code.sites {
             let op = &code.ops[site.address as usize];
-            if let Op::Site { base, .. } = op.get() {
-                op.set(Op::Site { base, code: Word(code.value().bits()) });
+            if let Op::Site { has_locals, base, .. } = op.get() {
+                op.set(Op::Site { has_locals, base, code: Word(code.value().bits()) });
             }
         }
         let mut globals: Vec<_> = code.patches.iter().map(|patch| patch.global).collect();

@@ -47,6 +47,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             false => Resumption {
                 pending: self.record_pending(at.pending),
                 waiting: self.record_waiting(),
+                has_locals: at.pending.and_then(|it| it.scope).is_some_and(|it| !it.on_heap.get()),
             },
         };
         self.asm.site(base, self.asm.address(), resumption, is_tail);
@@ -136,6 +137,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         self.asm.place(check);
         if self.surely_boolean(test, 8) {
             self.branch(Test::Truthy(test), wanted, start)?;
+            self.asm.fuse_count();
         } else {
             let src = self.evaluate(test)?;
             self.jump_if_word(src, Value::bool(wanted), true, start);

@@ -191,6 +191,8 @@ pub struct Member<'a, 'gc> {
 pub struct Pending<'a, 'gc> {
     pub level: Level<'a, 'gc>,
     pub outer: Option<&'a Pending<'a, 'gc>>,
+    /// The innermost scope among this level and those outside it.
+    pub scope: Option<&'a LocalScope<'a, 'gc>>,
     /// Its index in the code's table, once a site has needed it.
     pub recorded: Cell<Option<u32>>,
 }

@@ -4,7 +4,7 @@
 
 use super::expression::Generator;
 use super::ir::{Expr, Node, Place, Test};
-use crate::gc::{Symbol, Traits};
+use crate::gc::{Symbol, Traits, Value};
 use crate::runtime::{Mirror, Original, Reg};
 
 /// How much of a loop is looked at. Each loop of a nest may be, so this keeps compilation linear.
@@ -14,22 +14,37 @@ const MOST_MIRRORS: usize = 24;
 #[derive(Default)]
 struct Survey<'a, 'gc> {
     nodes: usize,
-    read: Vec<Place<'a, 'gc>>,
+    /// Each variable that is read, and whether the turn has surely defined it by then.
+    reads: Vec<(Place<'a, 'gc>, bool)>,
     /// These may be unbound when the loop starts.
     defined: Vec<Original<'gc>>,
+    /// Those that are defined however the turn has got to the present point.
+    sure: Vec<Original<'gc>>,
 }
 
-/// The variable behind a place, and its name, if that is on the heap and sure to be bound.
+/// The variable behind a place, and its name, if that is on the heap.
 fn original<'gc>(place: Place<'_, 'gc>) -> Option<(Original<'gc>, Symbol<'gc>)> {
     match place {
-        Place::Global(global) => {
-            global.bound_value().map(|_| (Original::Global(global), global.name))
-        }
+        Place::Global(global) => Some((Original::Global(global), global.name)),
         Place::Member { member, fallback: None, .. } if member.scope.on_heap.get() => {
             let (context, slot) = (member.scope.register.get(), member.slot.get());
             Some((Original::Slot { context, slot }, member.scope.scope.name(slot as usize)))
         }
         _ => None,
+    }
+}
+
+impl<'gc> Survey<'_, 'gc> {
+    fn is_bound_at_start(&self, variable: Original<'gc>) -> bool {
+        match variable {
+            Original::Global(global) => global.bound_value().is_some(),
+            Original::Slot { .. } => !self.defined.contains(&variable),
+        }
+    }
+
+    fn is_defined_before_reads(&self, variable: Original<'gc>) -> bool {
+        let is_other = |place| original(place).is_none_or(|found| found.0 != variable);
+        self.reads.iter().all(|&(place, is_sure)| is_sure || is_other(place))
     }
 }
 
@@ -44,23 +59,30 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     /// Loads the copies for a loop, and gives whether [`Self::close_mirrors`] is to follow it.
     pub fn open_mirrors(&mut self, parts: [Expr<'a, 'gc>; 2]) -> crate::gc::Result<'gc, bool> {
         let mut survey = Survey::default();
-        if !self.open_mirrors.is_empty() || !parts.iter().all(|part| self.survey(part, &mut survey))
-        {
+        if !self.open_mirrors.is_empty() || !self.survey_branches(&parts, &mut survey) {
             return Ok(false);
         }
         let first = self.asm.mirrors.len();
-        for place in survey.read {
+        for &(place, _) in &survey.reads {
             let Some((original, name)) = original(place) else { continue };
             let mirrors = &self.asm.mirrors[first..];
             let is_new = mirrors.len() < MOST_MIRRORS
                 && mirrors.iter().all(|mirror| mirror.original != original);
-            if is_new && !name.was_removed.get() && !survey.defined.contains(&original) {
-                let register = self.asm.allocate();
-                self.read(place, Default::default(), register)?;
-                self.asm.hold(register);
-                let start = self.asm.address();
-                self.asm.mirrors.push(Mirror { original, name, register, start, end: start });
+            let is_bound = survey.is_bound_at_start(original);
+            if !is_new
+                || name.was_removed.get()
+                || !is_bound && !survey.is_defined_before_reads(original)
+            {
+                continue;
             }
+            let register = self.asm.allocate();
+            match is_bound {
+                true => self.read(place, Default::default(), register)?,
+                false => self.asm.constant(register, Value::UNBOUND),
+            }
+            self.asm.hold(register);
+            let start = self.asm.address();
+            self.asm.mirrors.push(Mirror { original, name, register, start, end: start });
         }
         self.open_mirrors = first..self.asm.mirrors.len();
         Ok(true)
@@ -70,6 +92,16 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         for index in std::mem::take(&mut self.open_mirrors) {
             self.asm.mirrors[index].end = self.asm.address();
         }
+    }
+
+    /// Surveys parts that may not run.
+    fn survey_branches(&self, parts: &[Expr<'a, 'gc>], survey: &mut Survey<'a, 'gc>) -> bool {
+        let sure = survey.sure.len();
+        parts.iter().all(|part| {
+            let is_plain = self.survey(part, survey);
+            survey.sure.truncate(sure);
+            is_plain
+        })
     }
 
     /// Whether `expr` can change variables only by naming them.
@@ -82,7 +114,8 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Node::Const(_) => true,
             Node::Read(Place::Field { table, .. }, _) => self.survey(table, survey),
             Node::Read(place, _) => {
-                survey.read.push(place);
+                let is_sure = original(place).is_some_and(|found| survey.sure.contains(&found.0));
+                survey.reads.push((place, is_sure));
                 true
             }
             Node::Write {
@@ -91,18 +124,17 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 value,
                 ..
             } => {
-                let is_member = matches!(place, Place::Member { .. });
-                survey
-                    .defined
-                    .extend(original(place).filter(|_| define && is_member).map(|found| found.0));
-                self.survey(value, survey)
+                let is_plain = self.survey(value, survey);
+                if let Some((variable, _)) = original(place).filter(|_| define) {
+                    survey.defined.push(variable);
+                    survey.sure.push(variable);
+                }
+                is_plain
             }
             Node::If { test: Test::Boolean { value, .. }, then, otherwise } => {
-                [value, then, otherwise].iter().all(|part| self.survey(part, survey))
+                self.survey(value, survey) && self.survey_branches(&[then, otherwise], survey)
             }
-            Node::While { test, body, .. } => {
-                self.survey(test, survey) && self.survey(body, survey)
-            }
+            Node::While { test, body, .. } => self.survey_branches(&[test, body], survey),
             Node::Seq(parts) => parts.iter().all(|part| self.survey(part, survey)),
             Node::Christen { value, .. } => self.survey(value, survey),
             Node::Enter { scope, body } => !scope.on_heap.get() && self.survey(body, survey),

@@ -204,6 +204,8 @@ impl Arithmetic {
             Arithmetic::Remainder => Op::RemainderConst { by, dst, a, b },
             Arithmetic::Modulo => Op::ModuloConst { by, dst, a, b },
             Arithmetic::BitAnd => Op::BitAndConst { by, dst, a, b },
+            Arithmetic::ShiftLeft => Op::ShiftLeftConst { by, dst, a, b },
+            Arithmetic::ShiftRight => Op::ShiftRightConst { by, dst, a, b },
             _ => return None,
         })
     }

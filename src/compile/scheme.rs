@@ -198,7 +198,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         let names: Vec<Value> = lambda.required.iter().map(|var| var.name.into()).collect();
         unit.parameters =
             self.cx.list_onto(&names, lambda.rest.map_or(Value::NULL, |var| var.name.into()));
-        unit.name = lambda.name.map_or(Value::NULL, Value::from);
+        unit.name.set(self.cx, lambda.name.map_or(Value::NULL, Value::from));
         unit.required = names.len() as u32;
         unit.has_rest = lambda.rest.is_some();
         let unit = self.cx.alloc(unit);

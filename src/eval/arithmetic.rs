@@ -57,6 +57,23 @@ pub fn take_fed<'gc>(
     })
 }
 
+/// Does the test `op` of a doubled integer. Gives its outcome, and the jump's `when` and `to`.
+#[inline(always)]
+pub fn test_count<'gc>(
+    op: &Op,
+    count: i64,
+    register: impl Fn(Reg) -> Value<'gc>,
+) -> Option<(bool, bool, i32)> {
+    let bound = |b| register(b).as_fixnum().map(|bound| bound << 1);
+    Some(match *op {
+        Op::JumpIfLe { when, b, to, .. } => (count <= bound(b)?, when, to),
+        Op::JumpIfLt { when, b, to, .. } => (count < bound(b)?, when, to),
+        Op::JumpIfLeInt { when, b, to, .. } => (count <= b.into(), when, to),
+        Op::JumpIfLtInt { when, b, to, .. } => (count < b.into(), when, to),
+        _ => return None,
+    })
+}
+
 // These take and give integers as they are stored, doubled.
 
 pub fn product(x: i64, y: i64) -> Option<i64> {
@@ -73,6 +90,24 @@ pub fn exact_quotient(x: i64, y: i64) -> Option<i64> {
 
 pub fn modulo(x: i64, y: i64) -> Option<i64> {
     x.checked_rem(y).map(|rest| if rest != 0 && (rest < 0) != (y < 0) { rest + y } else { rest })
+}
+
+// These three have a divisor above zero, and need not divide if it is a power of two.
+
+fn is_power_of_two(y: i64) -> bool {
+    y & (y - 1) == 0
+}
+
+pub fn positive_quotient(x: i64, y: i64) -> Option<i64> {
+    if x >= 0 && is_power_of_two(y) { Some(x >> y.trailing_zeros() << 1) } else { quotient(x, y) }
+}
+
+pub fn positive_remainder(x: i64, y: i64) -> Option<i64> {
+    if x >= 0 && is_power_of_two(y) { Some(x & (y - 1)) } else { x.checked_rem(y) }
+}
+
+pub fn positive_modulo(x: i64, y: i64) -> Option<i64> {
+    if is_power_of_two(y) { Some(x & (y - 1)) } else { modulo(x, y) }
 }
 
 pub fn shift_left(x: i64, count: i64) -> Option<i64> {

@@ -11,6 +11,8 @@ pub type HeapArena = Arena<Rootable![Heap<'_>]>;
 
 /// The least that is allocated between collections. Little enough to stay in the processor's cache.
 const MIN_GROWTH: usize = 1 << 20;
+/// A heap may grow fourfold between collections, by up to this much. A larger one may double.
+const GENEROUS_GROWTH: usize = 16 << 20;
 /// In gc-arena's units, of which a live object takes about a half.
 const MIN_STEP: f64 = 2000.0;
 const STRESS_STEP: f64 = 200.0;
@@ -144,7 +146,8 @@ impl Collector {
                 // Garbage must leave room for work that cannot be tried again after a collection, and
                 // more for other threads, which cannot collect it.
                 let most = cx.room() / if cx.heap().claim.get().is_some() { 4 } else { 2 };
-                self.threshold = cx.bytes() + cx.bytes().max(MIN_GROWTH).min(most);
+                let growth = (3 * cx.bytes()).clamp(MIN_GROWTH, GENEROUS_GROWTH).max(cx.bytes());
+                self.threshold = cx.bytes() + growth.min(most);
             }
         });
         self.time += start.elapsed();

@@ -19,17 +19,13 @@ pub struct Detached<'gc> {
     pub context: Value<'gc>,
 }
 
+/// A context on the heap has all those around it there too, so the innermost decides.
 fn innermost_storage(frame: Frame) -> Option<Storage> {
     let code = frame.site.code.filter(|code| !code.pending.is_empty())?;
     code.pending(code.site(frame.site.address)).find_map(|level| match level {
         Pending::Scope { storage, .. } => Some(storage),
         Pending::Form { .. } => None,
     })
-}
-
-/// A context on the heap has all those around it there too, so the innermost decides.
-pub fn has_variables_in_registers(frame: Frame) -> bool {
-    matches!(innermost_storage(frame), Some(Storage::Registers(_)))
 }
 
 fn closure_context<'gc>(frame: Frame<'_, 'gc>) -> Option<Value<'gc>> {

@@ -9,7 +9,8 @@ use std::hint::{cold_path, unreachable_unchecked};
 use std::ptr::with_exposed_provenance as pointer;
 
 use super::arithmetic::{
-    exact_quotient, floats, modulo, product, quotient, shift_left, shift_right, take_fed,
+    exact_quotient, floats, modulo, positive_modulo, positive_quotient, positive_remainder,
+    product, quotient, shift_left, shift_right, take_fed, test_count,
 };
 use super::lanes::lanes;
 use super::onward::{self, Onward, Room};
@@ -17,8 +18,8 @@ use super::slow::{self, Called};
 use super::stack::{NATIVE_FRAME, Place, Stack};
 use crate::gc::{Array, Body, Closure, Ctx, Error, Field, MAX_CAPTURES, Ref, Str, Value, Vector};
 use crate::runtime::{
-    CALLEE, Capture, Context, ContextHead, FIRST_ARGUMENT, Feeds, Form, Global, Op, RecordProcedure, Reg,
-    Table, Unit,
+    CALLEE, Capture, Context, ContextHead, FIRST_ARGUMENT, Feeds, Form, Global, Op,
+    RecordProcedure, Reg, Table, Unit,
 };
 
 /// The last inline capture of a Scheme closure is a vector of all the further ones.
@@ -478,10 +479,22 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
                 let (a, b) = if flipped { (constant!(b), get!(a)) } else { (get!(a), constant!(b)) };
                 arithmetic!(by, dst, a, b, false, |_, _| None, / feeds)
             }
-            Op::QuotientConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, quotient),
-            Op::RemainderConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, i64::checked_rem),
-            Op::ModuloConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, modulo),
+            Op::QuotientConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, positive_quotient),
+            Op::RemainderConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, positive_remainder),
+            Op::ModuloConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, positive_modulo),
             Op::BitAndConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, |x, y| Some(x & y)),
+            Op::ShiftLeftConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, shift_left),
+            Op::ShiftRightConst { by, dst, a, b } => arithmetic!(by, dst, get!(a), constant!(b), false, shift_right),
+            Op::Count { by, flipped, dst, a, b } => {
+                let (a, b) = (get!(a), constant!(b));
+                if let Some(sum) = a.doubled_fixnums(b).and_then(|(x, y)| x.checked_add(y)) {
+                    set!(dst, integer!(sum));
+                    pc = pc.add(1);
+                    let Some((outcome, when, to)) = test_count(&*pc, sum, |from| get!(from)) else { go!() };
+                    jump_if!(outcome, when, to, 1)
+                }
+                arithmetic!(by, dst, a, b, flipped, |_, _| None, + Feeds::Nothing)
+            }
             Op::Sqrt { by, dst, src } => {
                 let root = get!(src).as_flonum().filter(|&x| x >= 0.0).and_then(|x| Value::flonum(x.sqrt()));
                 compute!(by, dst, [get!(src)], root)

@@ -11,9 +11,7 @@ use super::raise::Failure;
 use super::slow::Called;
 use super::stack::{Native, Place, Stack};
 use super::{deoptimize, generator, slow};
-use crate::gc::{
-    Action, Builtin, Closure, Ctx, Error, Language, Ref, Result, Step, Traits, Value,
-};
+use crate::gc::{Action, Builtin, Closure, Ctx, Error, Language, Ref, Result, Step, Traits, Value};
 use crate::lang::bombardo;
 use crate::runtime::{Form, Unit};
 
@@ -208,26 +206,73 @@ impl<'gc> Machine<'gc> {
         let parked = &mut None;
         loop {
             let exit = execute(cx, &mut self.stack, start, fuel, parked);
-            // A switch to or from a generator needs nothing else of the machine.
-            let (&Exit::Call { is_tail }, Some(Called { outcome: Ok(step), .. })) = (&exit, &*parked)
+            let (&Exit::Call { is_tail }, Some(Called { outcome: Ok(step), .. })) =
+                (&exit, &*parked)
             else {
                 return self.follow(cx, exit, parked);
             };
-            let Step { action: Action::Switch { generator, value }, then: None } = *step else {
+            if step.then.is_some() || !self.transfer(cx, &step.action, is_tail) {
                 return self.follow(cx, exit, parked);
-            };
-            (*parked, self.stack.staged) = (None, 0);
-            if is_tail {
-                self.stack.pop(self.stack.waiting_frame().start);
             }
-            generator::exchange_frames(cx, generator, &mut self.stack);
+            *parked = None;
             *fuel -= 1;
-            if *fuel < 0 || self.stack.top == 0 {
-                self.next = Next::Return(value);
-                return Ok(());
+            let must_pause = *fuel < 0 || cx.bytes() > cx.heap().pause_at.get();
+            match self.next {
+                _ if must_pause => return Ok(()),
+                Next::Return(value) => match self.stack.top_frame(cx) {
+                    Some(frame) => start = Start::Site(frame.start, value),
+                    None => return Ok(()),
+                },
+                _ => match direct_unit(self.stack.call()[0], 1) {
+                    Some(unit) => start = Start::Entry(unit),
+                    None => return Ok(()),
+                },
             }
-            start = Start::Site(self.stack.waiting_frame().start, value);
         }
+    }
+
+    /// Carries out the action of the top frame's call, if all that it does is to change the stack.
+    /// Generators and continuations then need nothing else of the machine.
+    #[inline(always)]
+    fn transfer(&mut self, cx: Ctx<'gc>, action: &Action<'gc>, is_tail: bool) -> bool {
+        let callee = self.stack.call()[0];
+        match *action {
+            Action::Switch { .. } | Action::Reinstate { .. } => {}
+            Action::Capture(receiver) if direct_unit(receiver, 1).is_some() => {}
+            _ => return false,
+        }
+        self.stack.staged = 0;
+        if is_tail {
+            self.stack.pop(self.stack.waiting_frame().start);
+        }
+        match *action {
+            Action::Switch { generator, value } => self.switch(cx, generator, value),
+            Action::Reinstate { continuation, value } => self.reinstate(continuation, value),
+            Action::Capture(receiver) => self.capture(cx, callee, receiver),
+            _ => unreachable!("it is one of these"),
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn switch(&mut self, cx: Ctx<'gc>, generator: Value<'gc>, value: Value<'gc>) {
+        generator::exchange_frames(cx, generator, &mut self.stack);
+        self.next = Next::Return(value);
+    }
+
+    #[inline(always)]
+    fn reinstate(&mut self, continuation: Value<'gc>, value: Value<'gc>) {
+        self.stack.replace(continuation.downcast::<Continuation>().and_then(|found| found.frames));
+        self.next = Next::Return(value);
+    }
+
+    /// Stages a call of `receiver` with the continuation, in the language of `builtin`.
+    #[inline(always)]
+    fn capture(&mut self, cx: Ctx<'gc>, builtin: Value<'gc>, receiver: Value<'gc>) {
+        let language = builtin.as_builtin().map_or(Language::Scheme, |builtin| builtin.language);
+        let (frames, extent) = (self.stack.capture(cx), cx.heap().extent.get());
+        self.stack.stage(receiver, &[cx.alloc(Continuation { frames, extent, language }).into()]);
+        self.next = Next::Apply;
     }
 
     #[inline]
@@ -394,9 +439,8 @@ impl<'gc> Machine<'gc> {
             return Ok(());
         }
         self.stack.staged = 0;
-        if let Action::Reinstate { continuation, .. } = step.action {
-            self.stack
-                .replace(continuation.downcast::<Continuation>().and_then(|found| found.frames));
+        if let Action::Reinstate { continuation, value } = step.action {
+            self.reinstate(continuation, value);
         }
         if let Some((resume, state)) = step.then {
             self.stack.push(
@@ -435,12 +479,8 @@ impl<'gc> Machine<'gc> {
             Action::Wait(until) => self.ask(Request::Wait(until)),
             Action::Collect => self.ask(Request::Collect),
             Action::Capture(receiver) => {
-                let language =
-                    builtin.as_builtin().map_or(Language::Scheme, |builtin| builtin.language);
-                let (frames, extent) = (self.stack.capture(cx), cx.heap().extent.get());
-                self.stack
-                    .stage(receiver, &[cx.alloc(Continuation { frames, extent, language }).into()]);
-                Next::Apply
+                self.capture(cx, builtin, receiver);
+                self.next
             }
             Action::Unwind { extent, value } => {
                 while let Some(frame) = self.stack.top_frame(cx)
@@ -455,8 +495,8 @@ impl<'gc> Machine<'gc> {
                 Next::Return(value)
             }
             Action::Switch { generator, value } => {
-                generator::exchange_frames(cx, generator, &mut self.stack);
-                Next::Return(value)
+                self.switch(cx, generator, value);
+                self.next
             }
             Action::RaiseContinuable(object) => {
                 let step = self.signal(cx, object, true)?;

@@ -1,7 +1,7 @@
 //! The steps of built-ins that the dispatch loop takes without stopping: returning a value, and
 //! calling a compiled closure or a pure built-in. They are what `map`, `sort` and `apply` mostly do.
 
-use super::slow::Called;
+use super::slow::{Called, gather_rest};
 use super::stack::{NATIVE_FRAME, Native, Place, native_progress, set_native_progress};
 use crate::gc::{Action, Body, Ctx, Halt, Step, Traits, Value};
 use crate::lang::bombardo::needs_caller;
@@ -78,15 +78,23 @@ fn take<'gc>(cx: Ctx<'gc>, step: &Step<'gc>, room: Room) -> Option<Onward<'gc>> 
     let onward = match step.action {
         Action::Return(value) => Onward::Return { offset, value },
         Action::Call(callee, ref arguments) => match callee.as_closure().map(Unit::of) {
-            Some(unit) if unit.direct_arity.get() as usize == arguments.len() => {
-                frame[CALLEE as usize] = callee.bits();
-                for (word, argument) in frame[FIRST_ARGUMENT as usize..].iter_mut().zip(arguments) {
+            Some(unit) => {
+                let rest = match unit.direct_arity.get() as usize == arguments.len() {
+                    true => None,
+                    false => Some(gather_rest(cx, callee, arguments)?.1),
+                };
+                let required = &arguments[..unit.required as usize];
+                let words = &mut frame[FIRST_ARGUMENT as usize..];
+                for (word, argument) in words.iter_mut().zip(required) {
                     // Opaque, or the few words would be moved by a call of `memcpy`.
                     *word = std::hint::black_box(argument.bits());
                 }
-                Onward::Enter { offset, argc: arguments.len() as u32, entry: unit.entry.get() }
+                rest.inspect(|rest| words[required.len()] = rest.bits());
+                frame[CALLEE as usize] = callee.bits();
+                let argc = unit.required + u32::from(rest.is_some());
+                Onward::Enter { offset, argc, entry: unit.entry.get() }
             }
-            _ => Onward::Return { offset, value: call_pure(cx, callee, arguments)? },
+            None => Onward::Return { offset, value: call_pure(cx, callee, arguments)? },
         },
         _ => return None,
     };
@@ -98,7 +106,11 @@ fn take<'gc>(cx: Ctx<'gc>, step: &Step<'gc>, room: Room) -> Option<Onward<'gc>> 
 
 /// If the call fails, the machine makes it again and deals with the error.
 #[inline(always)]
-fn call_pure<'gc>(cx: Ctx<'gc>, callee: Value<'gc>, arguments: &[Value<'gc>]) -> Option<Value<'gc>> {
+fn call_pure<'gc>(
+    cx: Ctx<'gc>,
+    callee: Value<'gc>,
+    arguments: &[Value<'gc>],
+) -> Option<Value<'gc>> {
     let builtin = callee.as_builtin().filter(|builtin| builtin.traits.has_any(Traits::PURE))?;
     let Body::Plain(function) = builtin.body else { return None };
     let result = function(cx, arguments);

@@ -28,8 +28,12 @@ const FIRST_BATCH: usize = 16;
 /// Every buffer has room for the largest frame. Past this size, generators share one buffer.
 const SMALL_FRAME: usize = 512;
 
-static BOTTOM: [Op; 2] = [Op::Site { base: 0, code: Word(0) }, Op::Leave];
-static NATIVE: [Op; 2] = [Op::Site { base: NATIVE_FRAME as Reg, code: Word(0) }, Op::Resume];
+static BOTTOM: [Op; 2] = [own_site(0), Op::Leave];
+static NATIVE: [Op; 2] = [own_site(NATIVE_FRAME), Op::Resume];
+
+const fn own_site(base: usize) -> Op {
+    Op::Site { has_locals: false, base: base as Reg, code: Word(0) }
+}
 
 fn address(site: &'static [Op; 2]) -> u64 {
     site.as_ptr().expose_provenance() as u64
@@ -85,7 +89,8 @@ impl<'gc> Native<'gc> {
 /// How the built-in whose frame starts `words` is to go on.
 #[inline(always)]
 pub fn native_progress<'gc>(words: &[u64]) -> (Resume, State<'gc>) {
-    Frame { words: &words[..NATIVE_FRAME], start: 0, site: Place::default() }.progress()
+    Frame { words: &words[..NATIVE_FRAME], start: 0, site: Place::default(), has_locals: false }
+        .progress()
 }
 
 /// Writes how a built-in is to go on, and the return address that leads to it.
@@ -107,6 +112,8 @@ pub struct Frame<'a, 'gc> {
     pub start: usize,
     /// It has no code if the frame is a built-in's.
     pub site: Place<'gc>,
+    /// Whether it keeps Bombardo variables in its registers.
+    has_locals: bool,
 }
 
 impl<'a, 'gc> Frame<'a, 'gc> {
@@ -117,13 +124,13 @@ impl<'a, 'gc> Frame<'a, 'gc> {
         // SAFETY: the word is a return address, so it points at a site. The site is static, or its
         // code is traced along with this word.
         let op = unsafe { &*std::ptr::with_exposed_provenance::<Op>(address) };
-        let &Op::Site { base, code } = op else {
+        let &Op::Site { has_locals, base, code } = op else {
             unreachable!("a return address points at a site")
         };
         // SAFETY: a site holds its own code, or zero.
         let code = (code.0 != 0).then(|| unsafe { Value::from_bits(code.0).downcast_unchecked() });
         let start = top - base as usize;
-        Frame { words: &words[start..top], start, site: Place { code, address } }
+        Frame { words: &words[start..top], start, site: Place { code, address }, has_locals }
     }
 
     #[inline(always)]
@@ -245,8 +252,7 @@ impl<'gc> Ref<'gc, Frozen<'gc>> {
         let own = {
             let words = &self.words.borrow().0;
             let top = Frame::below(words, words.len() - 1);
-            let must_detach = deoptimize::has_variables_in_registers(top);
-            if top.start == 0 && !must_detach {
+            if top.start == 0 && !top.has_locals {
                 return;
             }
             let lower: SmallVec<[_; 4]> = frames(&words[..=top.start]).collect();
@@ -255,7 +261,7 @@ impl<'gc> Ref<'gc, Frozen<'gc>> {
                 self.below.set(cx, Some(Frozen::new(cx, own, self.below.get())));
             }
             let mut own = SmallVec::from_slice(&words[top.start..]);
-            if must_detach {
+            if top.has_locals {
                 own = SmallVec::from_buf([0; NATIVE_FRAME + 1]);
                 deoptimize::detach(cx, top).remainder.store(&mut own);
             }

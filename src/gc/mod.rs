@@ -34,6 +34,6 @@ pub(crate) use object::{array_kind, kind};
 pub use pool::Claim;
 pub use source::{Source, Span, line_ends};
 pub use step::{Action, Arguments, Resume, STATE_WORDS, State, Step};
-pub use symbol::Symbol;
+pub use symbol::{LocalMacro, Symbol};
 pub use text::{Bytevector, Str, Text};
 pub use value::Value;

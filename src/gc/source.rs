@@ -1,7 +1,7 @@
 //! Source texts and places in them. A text lives as long as any code that came from it.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use gc_arena::Collect;
 
@@ -20,25 +20,48 @@ pub struct Source {
     pub bundled: bool,
     /// The lines that come before the text, if it is a piece of a stream.
     pub lines_before: usize,
+    /// Made on first use, so that a caught error costs the same anywhere in a long text.
+    pub marks: OnceLock<Box<[Mark]>>,
 }
 kind!(Source, "a source text", |this| this.text.len());
 
 impl Source {
     /// A whole text of the user's that is not a file.
     pub fn new(name: &str, text: &str) -> Self {
-        Source { name: name.into(), text: text.into(), path: None, bundled: false, lines_before: 0 }
+        let (name, text, marks) = (name.into(), text.into(), OnceLock::new());
+        Source { name, text, path: None, bundled: false, lines_before: 0, marks }
     }
 
     /// Both count from one, and the column counts characters.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..self.text.floor_char_boundary(offset)];
-        let line = before.rsplit('\n').next().unwrap_or_default();
-        (self.lines_before + line_ends(before) + 1, line.chars().count() + 1)
+        let before = &self.text.as_bytes()[..self.text.floor_char_boundary(offset)];
+        let marks = self.marks.get_or_init(|| {
+            let ends = self.text.as_bytes().chunks(MARK_SPACING).scan((1, 1), |mark, chunk| {
+                *mark = advance(*mark, chunk);
+                Some(*mark)
+            });
+            std::iter::once((1, 1)).chain(ends).collect()
+        });
+        let nearest = before.len() / MARK_SPACING;
+        let (line, column) = advance(marks[nearest], &before[nearest * MARK_SPACING..]);
+        (self.lines_before + line, column)
     }
 }
 
-pub fn line_ends(text: &str) -> usize {
-    text.bytes().filter(|&byte| byte == b'\n').count()
+/// The line and column at a multiple of [`MARK_SPACING`] bytes.
+type Mark = (usize, usize);
+const MARK_SPACING: usize = 256;
+
+fn advance((line, column): Mark, bytes: &[u8]) -> Mark {
+    let characters = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+    match bytes.iter().rposition(|&byte| byte == b'\n') {
+        Some(last) => (line + line_ends(bytes), characters(&bytes[last..])),
+        None => (line, column + characters(bytes)),
+    }
+}
+
+pub fn line_ends(text: impl AsRef<[u8]>) -> usize {
+    text.as_ref().iter().filter(|&&byte| byte == b'\n').count()
 }
 
 /// A range of bytes. The default is nowhere.
@@ -58,5 +81,21 @@ impl Span<'_> {
 
     pub fn is_in_user_code(self) -> bool {
         self.source.is_some_and(|source| !source.bundled)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn marks_agree_with_counting_from_the_start() {
+        let text = ["é\n", "", "длинная строка ", "\n\n", "a"].map(|it| it.repeat(128)).concat();
+        let source = Source::new("", &text);
+        for offset in (0..=text.len()).filter(|&offset| text.is_char_boundary(offset)) {
+            let lines: Vec<_> = text[..offset].split('\n').collect();
+            let column = lines[lines.len() - 1].chars().count() + 1;
+            assert_eq!(source.line_and_column(offset), (lines.len(), column));
+        }
     }
 }

@@ -11,6 +11,15 @@ use super::{Ctx, Field, Object, Ref, Value, kind};
 
 pub type Symbol<'gc> = Ref<'gc, SymbolData<'gc>>;
 
+/// Whether a local variable of some name can be relied on to keep the macro that it was given.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LocalMacro {
+    Unknown,
+    ReliedOn,
+    /// Some local variable of the name may be changed.
+    Unreliable,
+}
+
 #[derive(Collect)]
 #[collect(no_drop)]
 pub struct SymbolData<'gc> {
@@ -22,6 +31,11 @@ pub struct SymbolData<'gc> {
     pub is_local_somewhere: Cell<bool>,
     /// Until a variable of this name is removed from its context, one that is bound stays so.
     pub was_removed: Cell<bool>,
+    pub as_local_macro: Cell<LocalMacro>,
+    /// Only then can it be a path.
+    pub has_dot: bool,
+    /// Where a table last had this key, which saves the search if there is just one such table.
+    pub last_position: Cell<u32>,
 }
 kind!(SymbolData<'gc>, "a symbol", |this| super::text::spilled_bytes(&this.name));
 
@@ -77,6 +91,9 @@ impl<'gc> Ctx<'gc> {
                 watchers: Field::default(),
                 is_local_somewhere: Cell::new(false),
                 was_removed: Cell::new(false),
+                as_local_macro: Cell::new(LocalMacro::Unknown),
+                has_dot: name.bytes().any(|byte| byte == b'.'),
+                last_position: Cell::new(0),
             };
             let symbol = self.alloc(data);
             let before = table.bytes();

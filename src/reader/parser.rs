@@ -8,10 +8,12 @@ use bumpalo::collections::Vec as BumpVec;
 use super::labels::Labels;
 use super::{Input, Token, TokenKind, Tokens};
 use crate::gc::{Ctx, Error, Held, Language, Pair, Result, Span, Value};
-use crate::runtime::Positions;
+use crate::runtime::{MAX_CODE_DEPTH, Positions};
 
 /// Roughly what [`Positions`] takes for a pair, room for growth included.
 const BYTES_PER_POSITION: usize = 96;
+/// Nothing deeper can be code, so it needs no position.
+const RECORDED_DEPTH: usize = MAX_CODE_DEPTH + 2;
 
 /// Something that has begun and waits for more.
 #[derive(Clone, Copy)]
@@ -302,7 +304,9 @@ impl<'t, 's, 'gc> Parser<'t, 's, 'gc> {
                     let message = "a bytevector holds only exact integers from 0 to 255";
                     return Err(self.input.error(range, message));
                 }
-                State::Vector(_) | State::Bytevector(_) => push(&mut self.held, &mut self.items, value)?,
+                State::Vector(_) | State::Bytevector(_) => {
+                    push(&mut self.held, &mut self.items, value)?
+                }
                 State::DatumComment => _ = self.frames.pop(),
                 State::Quote | State::Label(_) => {
                     self.frames.pop();
@@ -346,7 +350,9 @@ impl<'t, 's, 'gc> Parser<'t, 's, 'gc> {
     fn element(&mut self, value: Value<'gc>, range: Range<usize>) -> Result<'gc, Pair<'gc>> {
         let pair = self.cx.pair(value, Value::NULL);
         self.note(pair, value);
-        if let Some(positions) = &mut self.positions {
+        if let Some(positions) = &mut self.positions
+            && self.frames.len() <= RECORDED_DEPTH
+        {
             self.recorded += 1;
             if self.recorded.is_multiple_of(1024) {
                 self.held.grow(1024 * BYTES_PER_POSITION)?;
@@ -358,7 +364,9 @@ impl<'t, 's, 'gc> Parser<'t, 's, 'gc> {
 
     #[inline(always)]
     fn record_list(&mut self, first: Pair<'gc>, range: Range<usize>) {
-        if let Some(positions) = &mut self.positions {
+        if let Some(positions) = &mut self.positions
+            && self.frames.len() <= RECORDED_DEPTH
+        {
             positions.record_list(first, self.input.span(range));
         }
     }

@@ -94,6 +94,8 @@ pub enum Waiting<'gc> {
 pub struct Resumption {
     pub pending: Option<u32>,
     pub waiting: Option<u32>,
+    /// The innermost context is in registers.
+    pub has_locals: bool,
 }
 
 #[derive(Collect)]

@@ -3,7 +3,7 @@
 
 use gc_arena::Collect;
 
-use super::{Namespace, Table, Unit, Watchers};
+use super::{Namespace, Table, Unit, Watchers, distrust_local_macros};
 use crate::gc::{
     Argument, Array, Ctx, Error, Field, Ref, Result, Str, Symbol, Tag, Value, array_kind, kind,
 };
@@ -97,6 +97,7 @@ impl<'gc> Context<'gc> {
             self.listed_keys(cx).insert(cx, name, value);
             return self.announce_late_name(cx, name);
         };
+        distrust_local_macros(cx, name);
         // Compiled code takes it that slots after its own are unbound unless the keys are listed.
         if self.items()[slot].get() == Value::UNBOUND {
             self.listed_keys(cx);
@@ -134,6 +135,7 @@ impl<'gc> Context<'gc> {
     }
 
     fn unbind(self, cx: Ctx<'gc>, name: Symbol<'gc>) {
+        distrust_local_macros(cx, name);
         self.listed_keys(cx).remove(cx, name);
         if let Some(slot) = self.scope.slot(name) {
             self.items()[slot].set(cx, Value::UNBOUND);

@@ -25,7 +25,7 @@ pub use code::{
 pub use condition::{Condition, TraceEntry};
 pub use context::{AnyTable, Context, ContextHead, Key, Scope, unbound};
 pub use extent::{Extent, ExtentKind, Parameter};
-pub use form::{Form, FormHead, descend, reserve_for_pass};
+pub use form::{Form, FormHead, MAX_CODE_DEPTH, descend, reserve_for_pass};
 pub use global::Global;
 pub use namespace::Namespace;
 pub use op::{CALLEE, FIRST_ARGUMENT, Feeds, NearReg, Op, Reg, Word};
@@ -35,4 +35,4 @@ pub use settings::{Capability, Settings};
 pub use table::Table;
 pub use timers::{Timer, Timers};
 pub use unit::{Capture, Compile, Flags, Unit, procedure_name};
-pub use watch::{Templates, Watchers, set_car, set_cdr};
+pub use watch::{Templates, Watchers, distrust_local_macros, set_car, set_cdr};

@@ -156,6 +156,10 @@ pub enum Op {
     RemainderConst { by: u8, dst: NearReg, a: NearReg, b: Word },
     ModuloConst { by: u8, dst: NearReg, a: NearReg, b: Word },
     BitAndConst { by: u8, dst: NearReg, a: NearReg, b: Word },
+    ShiftLeftConst { by: u8, dst: NearReg, a: NearReg, b: Word },
+    ShiftRightConst { by: u8, dst: NearReg, a: NearReg, b: Word },
+    /// An `AddConst` at the end of a loop. With integers, it also does the loop's test of its result.
+    Count { by: u8, flipped: bool, dst: NearReg, a: NearReg, b: Word },
     Sqrt { by: u8, dst: Reg, src: Reg },
 
     Cons { dst: Reg, car: Reg, cdr: Reg },
@@ -187,8 +191,9 @@ pub enum Op {
     Leave,
     /// Follows the site of a built-in's frame, and hands the result to that built-in.
     Resume,
-    /// `code` is null for the sites that belong to the machine.
-    Site { base: Reg, code: Word },
+    /// `code` is null for the sites that belong to the machine. `has_locals` says that the frame
+    /// keeps Bombardo variables in its registers.
+    Site { has_locals: bool, base: Reg, code: Word },
     Data(Word),
 }
 

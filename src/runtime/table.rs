@@ -41,16 +41,17 @@ fn hash(key: Option<Symbol>) -> u64 {
 }
 
 impl<'gc> Entries<'gc> {
-    #[inline]
+    #[inline(always)]
     fn position(&self, key: Symbol<'gc>) -> Option<usize> {
-        let key = Some(key);
-        match &self.index {
-            None => self.list.iter().position(|entry| entry.0 == key),
-            Some(index) => {
-                let found = index.positions.find(hash(key), |&i| self.list[i as usize].0 == key);
-                found.map(|&i| i as usize)
-            }
+        let Some(index) = &self.index else {
+            return self.list.iter().position(|entry| entry.0 == Some(key));
+        };
+        let is_there =
+            |&i: &u32| self.list.get(i as usize).is_some_and(|entry| entry.0 == Some(key));
+        if !is_there(&key.last_position.get()) {
+            key.last_position.set(*index.positions.find(hash(Some(key)), is_there)?);
         }
+        Some(key.last_position.get() as usize)
     }
 
     #[inline]
@@ -91,6 +92,7 @@ impl<'gc> Entries<'gc> {
         });
     }
 
+    #[inline]
     fn bytes(&self) -> usize {
         let index = self.index.as_ref().map_or(0, |index| index.positions.allocation_size());
         self.list.capacity() * 2 * size_of::<Value>() + index
@@ -174,16 +176,15 @@ impl<'gc> Ref<'gc, Table<'gc>> {
     /// Gives the key's position.
     #[inline]
     pub fn insert(self, cx: Ctx<'gc>, key: Symbol<'gc>, value: Value<'gc>) -> usize {
-        self.edit(cx, |entries| match entries.position(key) {
-            Some(position) => {
-                entries.list[position].1 = value;
-                position
-            }
-            None => {
-                entries.push(key, value);
-                entries.list.len() - 1
-            }
-        })
+        let mut entries = unlock!(self.write(cx), Table, entries).borrow_mut();
+        if let Some(position) = entries.position(key) {
+            entries.list[position].1 = value;
+            return position;
+        }
+        let (position, before) = (entries.list.len(), entries.bytes());
+        entries.push(key, value);
+        cx.recharge(before, entries.bytes());
+        position
     }
 
     pub fn remove(self, cx: Ctx<'gc>, key: Symbol<'gc>) -> Option<Value<'gc>> {

@@ -47,7 +47,7 @@ pub struct Unit<'gc> {
     pub required: u32,
     pub has_rest: bool,
     /// A symbol, or null.
-    pub name: Value<'gc>,
+    pub name: Field<Value<'gc>>,
     /// The parameters as symbols, in a list that is dotted if there is a rest.
     pub parameters: Value<'gc>,
     pub span: Span<'gc>,
@@ -66,6 +66,8 @@ pub struct Unit<'gc> {
     pub source: Value<'gc>,
     /// In Bombardo, the scope or the namespace's table in which the unit's closures are made.
     pub outer: Value<'gc>,
+    /// The units of the macros that local variables surely hold where its closures are made.
+    pub local_macros: Value<'gc>,
     /// The scope of its own body, as last compiled.
     pub scope: Field<Option<Ref<'gc, Scope<'gc>>>>,
     /// It has been seen to need its contexts on the heap.
@@ -87,7 +89,7 @@ impl<'gc> Unit<'gc> {
             flags: Flags::LAMBDA,
             required: 0,
             has_rest: false,
-            name: Value::NULL,
+            name: Field::default(),
             parameters: Value::NULL,
             span,
             is_fragment: false,
@@ -98,12 +100,14 @@ impl<'gc> Unit<'gc> {
             compile: None,
             source: Value::NULL,
             outer: Value::NULL,
+            local_macros: Value::NULL,
             needs_context: Cell::new(false),
             compilations: Cell::new(0),
             late_names: Field::new(None),
         }
     }
 
+    #[inline(always)]
     pub fn of(closure: Closure<'gc>) -> Ref<'gc, Self> {
         closure.unit().downcast().expect("a closure holds a unit")
     }
@@ -127,7 +131,7 @@ impl<'gc> Unit<'gc> {
         let Some(unit) = std::iter::once(self).chain(around).find(|unit| !unit.is_fragment) else {
             return Value::NULL;
         };
-        [unit.name, unit.alias.get()]
+        [unit.name.get(), unit.alias.get()]
             .into_iter()
             .find(|name| !name.is_null())
             .unwrap_or(Value::TRUE)
@@ -195,7 +199,11 @@ impl<'gc> Closure<'gc> {
     }
 
     pub fn name(self) -> Option<Symbol<'gc>> {
-        Unit::of(self).name.as_symbol().or_else(|| self.bombardo_capture(1)?.get().as_symbol())
+        Unit::of(self)
+            .name
+            .get()
+            .as_symbol()
+            .or_else(|| self.bombardo_capture(1)?.get().as_symbol())
     }
 
     /// Names a Bombardo procedure, unless it has a name.

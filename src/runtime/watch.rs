@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use std::cell::RefCell;
 
 use super::Code;
-use crate::gc::{Ctx, Field, Object, Pair, Ref, Value, kind};
+use crate::gc::{Ctx, Field, LocalMacro, Object, Pair, Ref, Symbol, Value, kind};
 
 /// A weak list of code, kept in a field that is null while the list is empty.
 #[derive(Default, Collect)]
@@ -52,6 +52,15 @@ impl<'gc> Watchers<'gc> {
             field.set(cx, Value::NULL);
         }
     }
+}
+
+/// Says that a local variable called `name` may change. Gives whether any code has assumed not.
+pub fn distrust_local_macros<'gc>(cx: Ctx<'gc>, name: Symbol<'gc>) -> bool {
+    let was_relied_on = name.as_local_macro.replace(LocalMacro::Unreliable) == LocalMacro::ReliedOn;
+    if was_relied_on {
+        Watchers::retire_all(cx, &name.watchers);
+    }
+    was_relied_on
 }
 
 /// The quoted pairs that macros read while they were expanded ahead of time. Quoted lists are

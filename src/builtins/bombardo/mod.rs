@@ -22,6 +22,7 @@ mod traversal;
 pub use control::attempt;
 pub use lists::list_of;
 pub use logic::is_same;
+pub use tables::{table_set, table_set_one};
 
 use crate::gc::Builtin;
 use crate::lang::bombardo::{MODULES, SPECIAL_FORMS};

@@ -1,5 +1,7 @@
 //! Strings. They never change, and indices count Unicode scalars.
 
+use compact_str::CompactString;
+
 use super::traversal::collect;
 use crate::gc::{
     Argument, Ctx, Error, Language, List, ListBuilder, Ref, Rest, Result, Str, Tag, Text, Value,
@@ -101,10 +103,15 @@ builtins! {
         if separator.is_empty() {
             return Ok(cx.list(&[string.into()]));
         }
-        let mut pieces = ListBuilder::default();
-        for piece in text.to_str().split(&*separator.to_str()) {
+        let (mut pieces, whole) = (ListBuilder::default(), text.to_str());
+        let add = |piece: &str| {
             cx.work(1 + piece.len() / 16)?;
-            pieces.push(cx, cx.string(piece)?);
+            cx.string(piece).map(|piece| _ = pieces.push(cx, piece))
+        };
+        // Searching for one character is quicker to set up.
+        match separator.get(0).filter(|_| separator.len() == 1) {
+            Some(only) => whole.split([only]).try_for_each(add)?,
+            None => whole.split(&*separator.to_str()).try_for_each(add)?,
         }
         Ok(pieces.finish())
     }
@@ -233,6 +240,9 @@ fn join<'gc>(cx: Ctx<'gc>, atoms: &[Value<'gc>], separator: &str) -> Result<'gc>
     let size = |atom: &Value<'gc>| atom.downcast::<Str>().map_or(8, |part| part.text().utf8_len());
     let room = atoms.iter().fold(0, |sum, atom| (size(atom) + separator.len()).saturating_add(sum));
     cx.reserve(room)?;
+    if let Some(joined) = join_ascii(atoms, separator, room) {
+        return Ok(cx.text(Text::Ascii(joined)));
+    }
     let mut joined = String::with_capacity(room);
     for (index, &atom) in atoms.iter().enumerate() {
         if index > 0 {
@@ -247,6 +257,30 @@ fn join<'gc>(cx: Ctx<'gc>, atoms: &[Value<'gc>], separator: &str) -> Result<'gc>
         }
     }
     cx.owned_string(joined)
+}
+
+/// The usual case, of ASCII strings and small integers. A short result needs no buffer of its own,
+/// and a long one need not be looked over.
+fn join_ascii(atoms: &[Value<'_>], separator: &str, room: usize) -> Option<CompactString> {
+    let is_ascii = |string: Ref<Str>| matches!(*string.text(), Text::Ascii(_));
+    let is_plain = |atom: &Value| match atom.as_fixnum() {
+        Some(number) => (0..100_000_000).contains(&number),
+        None => atom.downcast().is_some_and(is_ascii),
+    };
+    if !separator.is_ascii() || !atoms.iter().all(is_plain) {
+        return None;
+    }
+    let mut joined = CompactString::with_capacity(room);
+    for (index, atom) in atoms.iter().enumerate() {
+        if index > 0 && !separator.is_empty() {
+            joined.push_str(separator);
+        }
+        match atom.downcast::<Str>() {
+            Some(string) => joined.push_str(&string.text().to_str()),
+            None => joined.push_str(itoa::Buffer::new().format(atom.as_fixnum()?)),
+        }
+    }
+    Some(joined)
 }
 
 /// Takes time in proportion to the distance searched. Wide text is encoded for the standard

@@ -173,6 +173,16 @@ builtins! {
     }
 }
 
+builtins! {
+    _INTERNAL in Bombardo;
+
+    /// What `(tableSet table (list key value))` is compiled to, which makes no list.
+    #[builtin("tableSet")]
+    fn table_set_one(cx, table: AnyTable<'gc>, key: Key<'gc>, value: Value<'gc>) -> () {
+        table.set(cx, key.0, value)
+    }
+}
+
 /// A key and its value, given as a list of the two.
 struct Entry<'gc>(Key<'gc>, Value<'gc>);
 

@@ -125,7 +125,8 @@ pub fn take_from_input<'gc>(cx: Ctx<'gc>, language: Language) -> Result<'gc, Pol
             let lines = &text[..text.rfind('\n').map_or(0, |end| end + 1)];
             let length = first_entry(cx, lines, language).filter(|&length| length > 0);
             if let Some(length) = length.or(input.is_ended().then_some(text.len())) {
-                let entry = (length > 0).then(|| Source { lines_before, ..Source::new("<stdin>", &text[..length]) });
+                let entry = (length > 0)
+                    .then(|| Source { lines_before, ..Source::new("<stdin>", &text[..length]) });
                 input.consume(cx, length);
                 return Ok(Poll::Ready(entry));
             }

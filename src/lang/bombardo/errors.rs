@@ -24,8 +24,13 @@ fn describe(entry: &TraceEntry) -> String {
         None if entry.procedure.is_null() => "top level",
         None => "λ",
     };
-    let repeats = if entry.count > 1 { format!(" ({} times)", entry.count) } else { String::new() };
-    format!("{name} at {}:{line}:{column}{repeats}", source.name)
+    let mut text = String::with_capacity(name.len() + source.name.len() + 24);
+    let (mut lines, mut columns) = (itoa::Buffer::new(), itoa::Buffer::new());
+    text.extend([name, " at ", &source.name, ":", lines.format(line), ":", columns.format(column)]);
+    if entry.count > 1 {
+        text += &format!(" ({} times)", entry.count);
+    }
+    text
 }
 
 pub fn error_table<'gc>(cx: Ctx<'gc>, condition: Value<'gc>) -> Result<'gc> {

@@ -7,6 +7,7 @@
 //! so they keep their places and nested macros cost linear time.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::lower::split_path;
 use super::procedures::{body_of, parameters};
@@ -23,14 +24,21 @@ use crate::runtime::{AnyTable, Flags, Form, Namespace, Unit, descend};
 const STEPS: usize = 50_000;
 const BYTES: usize = 1 << 20;
 
+pub struct Expansion<'gc> {
+    pub code: Value<'gc>,
+    /// The names that were looked up at top level on the way.
+    pub globals: Vec<Symbol<'gc>>,
+}
+
 /// The expansion of the call `form` of the macro `callee`, if that can be known now.
 pub fn expand<'gc>(
     cx: Ctx<'gc>,
     callee: Value<'gc>,
     form: Form<'gc>,
     assumptions: &mut Assumptions<'gc>,
-) -> Result<'gc, Option<Value<'gc>>> {
-    let (frames, lambdas, fresh, given, opened, spans) = Default::default();
+) -> Result<'gc, Option<Expansion<'gc>>> {
+    let (frames, lambdas, given, opened, spans, globals) = Default::default();
+    let fresh = FxHashSet::with_capacity_and_hasher(28, Default::default());
     let mut folder = Folder {
         cx,
         assumptions,
@@ -42,12 +50,13 @@ pub fn expand<'gc>(
         given,
         opened,
         spans,
+        globals,
     };
     let operands = folder.items(form).split_off(1);
     let result = require(form.tail.is_null()).and_then(|()| folder.enter(callee, &operands));
     match result.and_then(|result| snapshot(cx, result, form.span, &mut folder)) {
         Err(error) if error.as_halt().is_some_and(|halt| halt != Halt::Memory) => Err(error),
-        expansion => Ok(expansion.ok()),
+        code => Ok(code.ok().map(|code| Expansion { code, globals: folder.globals })),
     }
 }
 
@@ -86,6 +95,7 @@ struct Folder<'f, 'gc> {
     given: FxHashSet<Form<'gc>>,
     opened: FxHashMap<Form<'gc>, Value<'gc>>,
     spans: FxHashMap<Value<'gc>, Span<'gc>>,
+    globals: Vec<Symbol<'gc>>,
 }
 
 impl<'gc> Provenance<'gc> for Folder<'_, 'gc> {
@@ -207,6 +217,7 @@ impl<'gc> Folder<'_, 'gc> {
         match self.variable(context, name) {
             Ok(value) => Ok(*value),
             Err(namespace) => {
+                self.globals.push(name);
                 self.assumptions.constant(self.cx, namespace, name, |_| true).ok_or_else(give_up)
             }
         }
@@ -223,9 +234,9 @@ impl<'gc> Folder<'_, 'gc> {
     fn form(&mut self, form: Form<'gc>, context: Context<'gc>) -> Result<'gc> {
         require(form.tail.is_null())?;
         let callee = self.evaluate(form.items()[0].get(), context)?;
-        let operands: Vec<_> = form.values().skip(1).collect();
+        let operands: SmallVec<[_; 8]> = form.values().skip(1).collect();
         let Some(special) = Special::of(callee) else {
-            let arguments: Result<Vec<_>> =
+            let arguments: Result<SmallVec<[_; 8]>> =
                 operands.iter().map(|&code| self.evaluate(code, context)).collect();
             return self.call(callee, &arguments?);
         };
@@ -373,12 +384,14 @@ impl<'gc> Folder<'_, 'gc> {
                 })?;
                 Ok(self.list(&results, Value::NULL))
             }
-            (name, &[value]) if cxr_path(name).is_some() => {
-                let mut steps = name[1..name.len() - 1].bytes().rev();
-                steps.try_fold(value, |value, step| {
+            (name, &[mut value]) if let Some(mut path) = cxr_path(name) => {
+                while path > 1 {
                     let pair = self.open(value).as_pair().ok_or_else(give_up)?;
-                    Ok(if step == b'a' { self.read(pair).car() } else { self.read(pair).cdr() })
-                })
+                    value =
+                        if path & 1 == 1 { self.read(pair).car() } else { self.read(pair).cdr() };
+                    path >>= 1;
+                }
+                Ok(value)
             }
             _ => self.native(builtin, arguments),
         }

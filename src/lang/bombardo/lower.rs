@@ -10,6 +10,7 @@ use super::resolve::{Findings, Resolver};
 use super::snapshot::{as_form, item_span, quoted, snapshot};
 use super::special::Special;
 use super::{fold, needs_caller};
+use crate::builtins::bombardo::{list_of, table_set, table_set_one};
 use crate::compile::ir::{At, Expr, Level, Node, Pending, Place, Test};
 use crate::gc::{Builtin, Ctx, Error, Language, Ref, Result, Span, Symbol, Tag, Traits, Value};
 use crate::runtime::{Flags, Form, PendingKind, Unit, descend, reserve_for_pass};
@@ -41,7 +42,7 @@ pub struct Lowering<'a, 'gc> {
 
 /// The first name of a path such as `a.b.c`, and its keys.
 pub fn split_path<'gc>(cx: Ctx<'gc>, name: Symbol<'gc>) -> Option<(Symbol<'gc>, Vec<Symbol<'gc>>)> {
-    let (first, keys) = name.name().split_once('.')?;
+    let (first, keys) = name.has_dot.then(|| name.name().split_once('.'))??;
     let is_path = name.name().split('.').all(|part| !part.is_empty());
     is_path.then(|| (cx.symbol(first), keys.split('.').map(|key| cx.symbol(key)).collect()))
 }
@@ -94,7 +95,16 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
     }
 
     pub fn level(&self, level: Level<'a, 'gc>) -> Option<&'a Pending<'a, 'gc>> {
-        Some(self.bump.alloc(Pending { level, outer: self.pending, recorded: Cell::new(None) }))
+        let scope = match level {
+            Level::Local(scope) => Some(scope),
+            Level::Form { .. } => self.pending.and_then(|outer| outer.scope),
+        };
+        Some(self.bump.alloc(Pending {
+            level,
+            outer: self.pending,
+            scope,
+            recorded: Cell::new(None),
+        }))
     }
 
     /// Code that raises `error` if it is reached.
@@ -212,6 +222,11 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         let head = match *callee {
             Node::Const(head) if head.is_procedure() => head,
             _ => {
+                if let Some(local) = self.names.local_macro(form.items()[0].get(), callee)
+                    && let Some(expansion) = self.expansion(local, form, true)?
+                {
+                    return Ok(expansion);
+                }
                 let arguments = self.perhaps(false, |this| this.arguments(form, Value::UNBOUND))?;
                 return Ok(self.node(Node::Apply { callee, arguments, form, at }));
             }
@@ -221,7 +236,7 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         }
         let flags = head.as_closure().map(|closure| Unit::of(closure).flags);
         if flags == Some(Flags::MACRO)
-            && let Some(expansion) = self.expansion(head, form)?
+            && let Some(expansion) = self.expansion(head, form, false)?
         {
             return Ok(expansion);
         }
@@ -229,6 +244,15 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
             head.as_builtin().is_some_and(|builtin| builtin.traits.has_any(Traits::SYNTAX));
         let evaluates = !is_syntax && flags.is_none_or(|flags| flags.evaluates_arguments);
         let arguments = if evaluates { self.arguments(form, head)? } else { &[] };
+        if head == table_set.value()
+            && let &[table, &Node::Call { callee: &Node::Const(maker), arguments: entry, .. }] =
+                arguments
+            && let (true, &[key, value]) = (maker == list_of.value(), entry)
+        {
+            let callee = self.node(Node::Const(table_set_one.value()));
+            let arguments = self.bump.alloc([table, key, value]);
+            return Ok(self.node(Node::Call { callee, arguments, at }));
+        }
         let known = arguments.iter().filter_map(|argument| {
             if let Node::Const(value) = argument { Some(*value) } else { None }
         });
@@ -254,6 +278,7 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         &mut self,
         callee: Value<'gc>,
         form: Form<'gc>,
+        is_local: bool,
     ) -> Result<'gc, Option<Expr<'a, 'gc>>> {
         let (is_made, is_repeat) = (form.ranges.is_empty(), !self.expanded.insert(form));
         self.made_calls += usize::from(is_made);
@@ -264,12 +289,16 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         {
             return Ok(None);
         }
-        let Findings { expansions, assumptions, .. } = &mut self.names.findings;
-        let expansion = match expansions.get(&form) {
+        let expansion = match self.names.findings.expansions.get(&form) {
             Some(&(expander, expansion)) if expander == callee => expansion,
-            _ => fold::expand(self.cx, callee, form, assumptions)?,
+            _ => fold::expand(self.cx, callee, form, &mut self.names.findings.assumptions)?
+                // A local macro was run as if it had been made at top level.
+                .filter(|found| {
+                    !is_local || found.globals.iter().all(|&name| self.names.is_global(name))
+                })
+                .map(|found| found.code),
         };
-        expansions.insert(form, (callee, expansion));
+        self.names.findings.expansions.insert(form, (callee, expansion));
         let depths = (self.expansion_depth, self.made_depth, self.repeat_depth);
         self.expansion_depth += 1;
         self.made_depth += usize::from(is_made);
@@ -383,11 +412,20 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
             );
         };
         let mut value = self.item(form, 2, PendingKind::Keep, special.value())?;
-        if define {
-            value = self.node(Node::Christen { value, name });
+        let made = match *value {
+            Node::Procedure { unit, .. } => Some(unit),
+            _ => None,
+        };
+        match made {
+            _ if !define => {}
+            Some(unit) => unit.name.set(self.cx, name.into()),
+            None => value = self.node(Node::Christen { value, name }),
         }
         let place =
             self.place(name, span, if define { Resolver::define } else { Resolver::assigned });
+        if let (Some(unit), Place::Member { .. }, true) = (made, place, define) {
+            self.names.note_procedure(unit);
+        }
         Ok(self.node(Node::Write { place, define, value, at: self.at(form.span) }))
     }
 }

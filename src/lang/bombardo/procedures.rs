@@ -163,7 +163,8 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         }
     }
 
-    fn closure(&mut self, unit: Unit<'gc>) -> Expr<'a, 'gc> {
+    fn closure(&mut self, mut unit: Unit<'gc>) -> Expr<'a, 'gc> {
+        unit.local_macros = self.names.local_macros;
         self.names.expose();
         self.node(Node::Procedure { unit: self.cx.alloc(unit), context: self.names.surroundings() })
     }

@@ -7,10 +7,11 @@ use bumpalo::collections::Vec as BumpVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::compile::ir::{LocalScope, Member, Place, Surroundings};
-use crate::gc::{Ctx, Ref, Symbol, Value};
+use crate::compile::ir::{Expr, LocalScope, Member, Node, Place, Surroundings};
+use crate::gc::{Ctx, LocalMacro, Ref, Symbol, Value};
 use crate::runtime::{
-    AnyTable, Code, Form, Global, Namespace, Scope, Table, Templates, Unit, Watchers,
+    AnyTable, Code, Flags, Form, Global, Namespace, Scope, Table, Templates, Unit, Watchers,
+    distrust_local_macros,
 };
 
 /// What the code would have to be retired for.
@@ -66,6 +67,8 @@ pub struct Findings<'gc> {
 const NO_SLOT: u32 = u32::MAX;
 /// How many variables that may not be defined yet are tried in line, before the name is looked up.
 const MOST_FALLBACKS: usize = 8;
+/// How many of the latest local macros are searched, which keeps compilation linear.
+const MOST_LOCAL_MACROS: usize = 64;
 
 struct Binding<'a, 'gc> {
     member: &'a Member<'a, 'gc>,
@@ -92,7 +95,7 @@ pub struct Nesting {
 }
 
 /// A point to go back to when a conditional part ends.
-pub struct Branch(Nesting, usize);
+pub struct Branch<'gc>(Nesting, usize, Value<'gc>);
 
 pub struct Resolver<'a, 'gc> {
     cx: Ctx<'gc>,
@@ -107,6 +110,8 @@ pub struct Resolver<'a, 'gc> {
     clock: u64,
     nesting: Nesting,
     made_sure: Vec<&'a Binding<'a, 'gc>>,
+    /// See [`Unit::local_macros`].
+    pub local_macros: Value<'gc>,
 }
 
 impl<'a, 'gc> Resolver<'a, 'gc> {
@@ -137,6 +142,7 @@ impl<'a, 'gc> Resolver<'a, 'gc> {
             clock: 0,
             nesting,
             made_sure,
+            local_macros: unit.local_macros,
         }
     }
 
@@ -242,15 +248,15 @@ impl<'a, 'gc> Resolver<'a, 'gc> {
     }
 
     /// Starts a part that may not run, or may run again if `is_loop`.
-    pub fn branch(&mut self, is_loop: bool) -> Branch {
-        let before = Branch(self.nesting, self.made_sure.len());
+    pub fn branch(&mut self, is_loop: bool) -> Branch<'gc> {
+        let before = Branch(self.nesting, self.made_sure.len(), self.local_macros);
         self.nesting.conditions += 1;
         self.nesting.loops += usize::from(is_loop);
         before
     }
 
-    pub fn rejoin(&mut self, Branch(nesting, sure): Branch) {
-        self.nesting = nesting;
+    pub fn rejoin(&mut self, Branch(nesting, sure, local_macros): Branch<'gc>) {
+        (self.nesting, self.local_macros) = (nesting, local_macros);
         self.made_sure.drain(sure..).for_each(|binding| binding.is_sure.set(false));
     }
 
@@ -260,6 +266,7 @@ impl<'a, 'gc> Resolver<'a, 'gc> {
             let Some(scope) = self.unit.scopes().next() else {
                 return Place::Global(self.namespace.variable(self.cx, name));
             };
+            self.note_change(name);
             let named = Place::Named { context: Surroundings::Closure, name };
             return scope
                 .slot(name)
@@ -274,7 +281,10 @@ impl<'a, 'gc> Resolver<'a, 'gc> {
             self.bind(name, nesting != self.nesting)
         });
         let (member, is_first) = (binding.member, self.give_slot(name, binding.member));
-        member.reassigned.set(member.reassigned.get() || !is_first);
+        if !is_first {
+            member.reassigned.set(true);
+            self.note_change(name);
+        }
         if !binding.is_sure.replace(true) {
             self.made_sure.push(binding);
         }
@@ -291,7 +301,51 @@ impl<'a, 'gc> Resolver<'a, 'gc> {
 
     /// Where a `set!` at this point puts its value.
     pub fn assigned(&mut self, name: Symbol<'gc>) -> Place<'a, 'gc> {
-        self.place(name, false)
+        let place = self.place(name, false);
+        if !matches!(place, Place::Global(_)) {
+            self.note_change(name);
+        }
+        place
+    }
+
+    fn note_change(&mut self, name: Symbol<'gc>) {
+        self.findings.must_repeat |= distrust_local_macros(self.cx, name);
+    }
+
+    /// Notes that the variable just defined holds a closure of `unit`, which has its name.
+    pub fn note_procedure(&mut self, unit: Ref<'gc, Unit<'gc>>) {
+        if unit.flags == Flags::MACRO {
+            self.local_macros = self.cx.cons(unit.into(), self.local_macros);
+        }
+    }
+
+    /// If `head`, lowered to `read`, is a local variable that surely holds a macro, gives that
+    /// macro as it would be if it had been made at top level.
+    pub fn local_macro(&mut self, head: Value<'gc>, read: Expr<'a, 'gc>) -> Option<Value<'gc>> {
+        let name = head.as_symbol().filter(|_| self.local_macros.is_pair())?;
+        let scope = match *read {
+            Node::Read(Place::Member { member, fallback: None, .. }, _) => member.scope.scope,
+            Node::Read(Place::Slot { hops, .. }, _) => {
+                self.unit.scopes().nth(usize::from(hops) - 1)?
+            }
+            _ => return None,
+        };
+        let known = std::iter::successors(self.local_macros.as_pair(), |pair| pair.cdr().as_pair());
+        let unit = known
+            .take(MOST_LOCAL_MACROS)
+            .filter_map(|pair| pair.car().downcast::<Unit>())
+            .find(|unit| unit.name.get() == head && unit.outer == scope.value())?;
+        if name.as_local_macro.get() == LocalMacro::Unreliable {
+            return None;
+        }
+        name.as_local_macro.set(LocalMacro::ReliedOn);
+        self.findings.assumptions.names.insert(name);
+        Some(unit.close_over(self.cx, self.namespace.table.into()))
+    }
+
+    /// Whether no context around this point binds `name`, which is assumed from now on.
+    pub fn is_global(&mut self, name: Symbol<'gc>) -> bool {
+        matches!(self.read(name), Place::Global(_) | Place::Assumed(_))
     }
 
     fn place(&mut self, name: Symbol<'gc>, is_read: bool) -> Place<'a, 'gc> {

@@ -125,7 +125,7 @@ fn uncompiled<'gc>(cx: Ctx<'gc>, definition: Definition) -> Value<'gc> {
     let required: Vec<_> = required.into_iter().map(symbol).collect();
 
     let mut unit = Unit::new(Language::Scheme, span);
-    unit.name = symbol(definition.name());
+    unit.name.set(cx, symbol(definition.name()));
     unit.required = required.len() as u32;
     unit.has_rest = rest.is_some();
     unit.parameters = cx.list_onto(&required, rest.map_or(Value::NULL, symbol));
