@@ -1,7 +1,9 @@
 //! Bombardo's contexts, places and loops, and the record at each site of what is left to do.
 
 use super::expression::{Dest, Generator, Operand};
-use super::ir::{self, At, Expr, Level, LocalScope, Member, Node, Place, Surroundings, Test};
+use super::ir::{
+    self, At, Expr, Level, LocalScope, Member, Node, Place, Surroundings, Test, Traversal,
+};
 use crate::gc::{Ref, Result, Span, Symbol, Value};
 use crate::runtime::{CALLEE, Code, FIRST_ARGUMENT, Op, Pending, Reg, Resumption, Storage};
 
@@ -145,6 +147,41 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         if has_mirrors {
             self.close_mirrors();
         }
+        Ok(())
+    }
+
+    pub fn traverse(&mut self, traversal: &Traversal<'a, 'gc>, dest: Dest) -> Result<'gc, ()> {
+        let &Traversal { list, initial, start, scope, body, turn } = traversal;
+        let rest = self.temporary(list)?;
+        self.waiting.push((Operand::Register(rest), None));
+        let total = self.temporary(initial.unwrap_or(&Node::Const(Value::NULL)))?;
+        self.waiting.push((Operand::Register(total), None));
+
+        // The check's site is the loop's too.
+        let base = self.asm.top();
+        self.asm.reserve(base + FIRST_ARGUMENT + 1);
+        self.asm.locate(turn.span);
+        self.asm.copy(base + FIRST_ARGUMENT, rest);
+        self.asm.emit(Op::CallBuiltin { argc: 1, base, builtin: start });
+        self.site(base, turn, false);
+        self.waiting.pop();
+
+        let (next, end) = (self.asm.label(), self.asm.label());
+        let parameters: Vec<_> = (0..scope.parameters).map(|_| self.asm.allocate()).collect();
+        self.asm.place(next);
+        self.asm.emit(Op::Next { dst: self.asm.top() - 1, rest, to: self.asm.target(end) });
+        self.asm.data(start.value());
+        if initial.is_some() {
+            self.asm.copy(base, total);
+        }
+        parameters.into_iter().for_each(|parameter| self.asm.hold(parameter));
+        self.enter_from(scope, base);
+        self.expr(body, if initial.is_some() { Dest::Register(total) } else { Dest::Discard })?;
+        self.asm.release(base);
+        self.waiting.pop();
+        self.asm.jump_back(next);
+        self.asm.place(end);
+        self.deliver(Operand::Register(total), dest);
         Ok(())
     }
 

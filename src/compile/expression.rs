@@ -143,6 +143,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 self.while_loop(test, wanted, body, turn)?;
                 self.deliver(Operand::Constant(Value::NULL), dest);
             }
+            Node::Traverse(traversal) => self.traverse(traversal, dest)?,
             Node::Apply { callee, arguments, form, at } => {
                 self.apply(callee, arguments, form, at, dest)?
             }

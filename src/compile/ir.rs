@@ -57,6 +57,7 @@ pub enum Node<'a, 'gc> {
         body: Expr<'a, 'gc>,
         turn: At<'a, 'gc>,
     },
+    Traverse(&'a Traversal<'a, 'gc>),
     /// A call whose callee may turn out not to want its operands evaluated.
     Apply {
         callee: Expr<'a, 'gc>,
@@ -80,6 +81,20 @@ pub enum Node<'a, 'gc> {
     },
     /// Malformed code is an error only if it is reached.
     Fail(Ref<'gc, Condition<'gc>>, Span<'gc>),
+}
+
+/// `each` or `fold` of a `lambda` that is written in place, as a loop.
+pub struct Traversal<'a, 'gc> {
+    pub list: Expr<'a, 'gc>,
+    /// Only `fold` has one.
+    pub initial: Option<Expr<'a, 'gc>>,
+    /// The built-in that checks the list.
+    pub start: &'static Builtin,
+    /// Its parameters are any total, and then the element.
+    pub scope: &'a LocalScope<'a, 'gc>,
+    pub body: Expr<'a, 'gc>,
+    /// Between two turns.
+    pub turn: At<'a, 'gc>,
 }
 
 #[derive(Clone, Copy)]

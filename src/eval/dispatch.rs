@@ -311,7 +311,7 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
             }
 
             Op::MakeContext { dst, parent, given } => {
-                let given = registers!(FIRST_ARGUMENT, given);
+                let given = registers!(dst, given);
                 produce!(dst, slow::make_context(cx, data!().downcast_unchecked(), context!(parent), given), 2)
             }
             Op::MakeProcedure { dst, context } => {
@@ -549,6 +549,14 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
                 next!(2)
             }
             Op::JumpIfRecord { when, src, to } => jump_if!(record_procedure!().instance(get!(src)).is_some(), when, to, 2),
+            Op::Next { dst, rest, to } => match get!(rest).as_pair() {
+                Some(pair) => {
+                    set!(rest, pair.cdr());
+                    produce!(dst, pair.car(), 2)
+                }
+                None if get!(rest).ends_list() => jump!(to),
+                None => fail!(slow::improper(get!(rest), data!())),
+            },
 
             Op::Leave => wait!(pc.sub(1), 0, Exit::Return(get!(base_of!(pc.sub(1))))),
             Op::Resume => {

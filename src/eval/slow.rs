@@ -237,3 +237,8 @@ pub fn not_boolean<'gc>(value: Value<'gc>, who: Value<'gc>) -> Error<'gc> {
         .within(who.as_builtin().map_or("if", |builtin| builtin.name()))
         .hint("only `true` and `false` can be tested; compare the value, or use a predicate such as `null?`")
 }
+
+#[cold]
+pub fn improper<'gc>(tail: Value<'gc>, who: Value<'gc>) -> Error<'gc> {
+    Error::expected("a proper list", tail).within(who.as_builtin().map_or("each", Builtin::name))
+}

@@ -360,7 +360,9 @@ impl<'gc> Stack<'gc> {
     fn freeze(&mut self, cx: Ctx<'gc>, cut: usize) {
         if cut > 0 {
             self.rest = Some(Frozen::new(cx, &self.words[..=cut], self.rest));
-            self.words.copy_within(cut + 1..self.top + 1 + self.staged, 1);
+            if cut < self.top + self.staged {
+                self.words.copy_within(cut + 1..self.top + 1 + self.staged, 1);
+            }
             self.top -= cut;
         }
     }

@@ -50,7 +50,7 @@ impl Source {
 
 /// The line and column at a multiple of [`MARK_SPACING`] bytes.
 type Mark = (usize, usize);
-const MARK_SPACING: usize = 256;
+const MARK_SPACING: usize = 128;
 
 fn advance((line, column): Mark, bytes: &[u8]) -> Mark {
     let characters = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();

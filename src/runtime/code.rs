@@ -68,6 +68,11 @@ pub enum PendingKind {
     Clause,
     LoopTest,
     LoopBody,
+    /// The item is the `lambda` of an `each` or a `fold` that runs as a loop, and the value is
+    /// that of its body. The rest of the list waits.
+    Element,
+    /// Likewise, between two turns. The total waits too.
+    Turn,
 }
 
 /// One level of what a Bombardo frame has left to do.

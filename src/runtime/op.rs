@@ -55,7 +55,7 @@ pub enum Op {
 
     // Bombardo's variables. A context is the one in register `from`, or its ancestor `hops` up; the
     // parent of a closure is the context in which it was made.
-    /// Data: the scope. The first `given` slots come from the arguments.
+    /// Data: the scope. The first `given` slots come from the registers from `dst` on.
     MakeContext { dst: Reg, parent: Reg, given: u32 },
     /// Data: the unit.
     MakeProcedure { dst: Reg, context: Reg },
@@ -186,6 +186,9 @@ pub enum Op {
     GetRecord { dst: Reg, src: Reg, field: u32 },
     SetRecord { record: Reg, src: Reg, field: u32 },
     JumpIfRecord { when: bool, src: Reg, to: i32 },
+    /// Data: the built-in to blame for an improper list. Takes the first element off the list in
+    /// `rest`, or jumps forward if there is none.
+    Next { dst: Reg, rest: Reg, to: i32 },
 
     /// Follows the site at the bottom of the stack, and every site of code whose assumptions have failed.
     Leave,
@@ -246,7 +249,8 @@ impl Op {
             | JumpIfGtInt { to, .. }
             | JumpIfGeInt { to, .. }
             | JumpIfNeInt { to, .. }
-            | JumpIfRecord { to, .. } => Some(to),
+            | JumpIfRecord { to, .. }
+            | Next { to, .. } => Some(to),
             _ => None,
         }
     }

@@ -135,6 +135,19 @@ fn the_collector_has_modes_and_statistics() {
 }
 
 #[test]
+#[cfg(unix)]
+fn the_time_limit_ends_a_write_that_nobody_reads() {
+    let folder = Folder::with(&[]);
+    let mut command =
+        folder.command(&["--timeout", "0.5", "-e", "(while true (print 1234567890123456789))"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let _unread = child.stdout.take();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("--timeout"), "{output:?}");
+}
+
+#[test]
 fn a_closed_pipe_ends_the_script_quietly() {
     let folder = Folder::with(&[]);
     let mut command = folder.command(&["-e", "(while true (print 1))"]);

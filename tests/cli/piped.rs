@@ -44,6 +44,12 @@ fn the_program_reads_the_lines_that_follow() {
 }
 
 #[test]
+fn positions_count_every_line_of_the_input() {
+    let run = scheme("(read-line)\nskipped\n(a\n]\n");
+    run.fails(1, "\"skipped\"\n", &["<stdin>:4:1", "`(` on line 3"]);
+}
+
+#[test]
 fn definitions_outlive_a_limit() {
     let input = "(define (f) (+ 1 (f)))\n(f)\n(vector-length (make-vector 1000000))\nf";
     let run = run(&["--lang", "scheme", "--max-memory", "20M"], input);

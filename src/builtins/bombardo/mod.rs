@@ -23,6 +23,7 @@ pub use control::attempt;
 pub use lists::list_of;
 pub use logic::is_same;
 pub use tables::{table_set, table_set_one};
+pub use traversal::{each, finish_each, finish_fold, fold, start_each, start_fold};
 
 use crate::gc::Builtin;
 use crate::lang::bombardo::{MODULES, SPECIAL_FORMS};

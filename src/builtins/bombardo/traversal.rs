@@ -76,6 +76,35 @@ builtins! {
     }
 }
 
+// The parts of `each` and `fold` that are needed when the compiler makes a loop of one.
+builtins! {
+    _INTERNAL in Bombardo;
+
+    /// Checks the list.
+    #[builtin("each")]
+    fn start_each(cx, list: List<'gc>) -> Value<'gc> {
+        list.len(cx).map(|_| list.0)
+    }
+
+    /// Checks the list.
+    #[builtin("fold")]
+    fn start_fold(cx, list: List<'gc>) -> Value<'gc> {
+        list.len(cx).map(|_| list.0)
+    }
+
+    /// Does the turns that are left.
+    #[builtin("each")]
+    fn finish_each(cx, rest: Value<'gc>, result: Value<'gc>, procedure: Value<'gc>) -> Step<'gc> {
+        each_next(cx, result, [procedure, rest, Value::NULL, Value::NULL, Value::NULL])
+    }
+
+    /// Does the turns that are left.
+    #[builtin("fold")]
+    fn finish_fold(cx, rest: Value<'gc>, total: Value<'gc>, procedure: Value<'gc>) -> Step<'gc> {
+        fold_next(cx, total, [procedure, rest, Value::NULL, Value::NULL, Value::NULL])
+    }
+}
+
 /// The next element and the list after it.
 #[inline(always)]
 fn advance<'gc>(

@@ -10,7 +10,7 @@ use super::resolve::{Findings, Resolver};
 use super::snapshot::{as_form, item_span, quoted, snapshot};
 use super::special::Special;
 use super::{fold, needs_caller};
-use crate::builtins::bombardo::{list_of, table_set, table_set_one};
+use crate::builtins::bombardo::{each, fold, list_of, table_set, table_set_one};
 use crate::compile::ir::{At, Expr, Level, Node, Pending, Place, Test};
 use crate::gc::{Builtin, Ctx, Error, Language, Ref, Result, Span, Symbol, Tag, Traits, Value};
 use crate::runtime::{Flags, Form, PendingKind, Unit, descend, reserve_for_pass};
@@ -243,7 +243,20 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         let is_syntax =
             head.as_builtin().is_some_and(|builtin| builtin.traits.has_any(Traits::SYNTAX));
         let evaluates = !is_syntax && flags.is_none_or(|flags| flags.evaluates_arguments);
-        let arguments = if evaluates { self.arguments(form, head)? } else { &[] };
+        let last = form.items().len() - 1;
+        let is_traversal = [(each.value(), 2), (fold.value(), 3)].contains(&(head, last));
+        let arguments = if is_traversal && form.tail.is_null() {
+            let mut operands = self.items(form, 1..last, PendingKind::Operand, head)?;
+            if let Some(inlined) = self.traversal(form, &operands)? {
+                return Ok(inlined);
+            }
+            operands.push(self.item(form, last, PendingKind::Operand, head)?);
+            self.bump.alloc_slice_copy(&operands)
+        } else if evaluates {
+            self.arguments(form, head)?
+        } else {
+            &[]
+        };
         if head == table_set.value()
             && let &[table, &Node::Call { callee: &Node::Const(maker), arguments: entry, .. }] =
                 arguments

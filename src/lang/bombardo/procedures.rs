@@ -7,9 +7,9 @@ use super::lower::{Lowering, malformed, split_path};
 use super::resolve::Findings;
 use super::snapshot::{as_form, item_span, make_form, to_data};
 use super::special::Special;
-use crate::builtins::bombardo::attempt;
+use crate::builtins::bombardo::{attempt, finish_each, finish_fold, start_each, start_fold};
 use crate::compile::bombardo_unit;
-use crate::compile::ir::{At, Expr, Level, Node, Place};
+use crate::compile::ir::{At, Expr, Level, Node, Place, Traversal};
 use crate::gc::{Ctx, Language, Ref, Result, Span, Symbol, Value};
 use crate::runtime::{Compile, Flags, Form, PendingKind, Unit};
 
@@ -122,6 +122,41 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
             return Ok(None);
         }
         Ok(Some(self.body(form, 2)?.0))
+    }
+
+    /// A call of `each` or `fold`, whose `operands` have been lowered but for the last. If that is
+    /// a `lambda`, gives a loop, which needs no procedure.
+    pub fn traversal(
+        &mut self,
+        call: Form<'gc>,
+        operands: &[Expr<'a, 'gc>],
+    ) -> Result<'gc, Option<Expr<'a, 'gc>>> {
+        let index = operands.len() + 1;
+        let Some(form) = as_form(call.items()[index].get()).filter(|form| form.tail.is_null())
+        else {
+            return Ok(None);
+        };
+        let [maker, list, ..] = form.items() else { return Ok(None) };
+        let fits =
+            matches!(parameters(list.get()), Ok((names, false)) if names.len() == operands.len());
+        if !fits || self.meaning(maker.get()) != Some(Special::Lambda) {
+            return Ok(None);
+        }
+        let initial = operands.get(1).copied();
+        let (start, finish) = if initial.is_some() {
+            (&start_fold, &finish_fold)
+        } else {
+            (&start_each, &finish_each)
+        };
+        let level =
+            |kind| Level::Form { kind, form: call, index: index as u32, head: finish.value() };
+        let turn = At { span: call.span, pending: self.level(level(PendingKind::Turn)) };
+        let (entered, _) = self.under(level(PendingKind::Element), |this| {
+            this.perhaps(true, |this| this.body(form, 2))
+        })?;
+        let Node::Enter { scope, body } = *entered else { unreachable!("a body has a context") };
+        let traversal = Traversal { list: operands[0], initial, start, scope, body, turn };
+        Ok(Some(self.node(Node::Traverse(self.bump.alloc(traversal)))))
     }
 
     /// The special form that a head is sure to be.

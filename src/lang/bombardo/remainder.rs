@@ -30,6 +30,8 @@ fn operands(level: &Pending) -> usize {
         Pending::Form { kind: PendingKind::Operand, index, head, .. } => {
             index as usize - usize::from(head != Value::UNBOUND)
         }
+        Pending::Form { kind: PendingKind::Element, .. } => 1,
+        Pending::Form { kind: PendingKind::Turn, .. } => 2,
         _ => 0,
     }
 }
@@ -100,6 +102,20 @@ impl<'gc> Rest<'gc> {
                 let clause =
                     as_form(form.items()[index].get()).expect("a clause that is running is a form");
                 start.push(splice(cx, &[hole], clause, 1, None).into());
+            }
+            PendingKind::Element | PendingKind::Turn => {
+                start.extend(evaluated);
+                let total = match start.pop_if(|_| kind == PendingKind::Turn) {
+                    Some(total) => {
+                        make_form(cx, &[Special::Block.value(), hole, total], form.span).into()
+                    }
+                    None => hole,
+                };
+                let lambda = as_form(form.items()[index].get()).expect("it is a `lambda` form");
+                start.extend([
+                    total,
+                    splice(cx, &[Special::Lambda.value()], lambda, 1, None).into(),
+                ]);
             }
             PendingKind::LoopBody => return self.finish_turn(hole),
             PendingKind::LoopTest => {
