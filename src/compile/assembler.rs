@@ -2,6 +2,8 @@
 
 use std::cell::{Cell, OnceCell};
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::gc::{Ctx, Field, Ref, Span, Value};
 use crate::runtime::{
     Code, Feeds, Lifetime, Mirror, Op, Patch, Pending, Reg, Resumption, Site, Unit, Waiting,
@@ -26,10 +28,10 @@ struct Register {
 #[derive(Default)]
 pub struct Assembler<'gc> {
     ops: Vec<Op>,
-    labels: Vec<u32>,
+    labels: SmallVec<[u32; 16]>,
     /// The latest address that control can reach other than from the instruction before it.
     fence: u32,
-    registers: Vec<Register>,
+    registers: SmallVec<[Register; 16]>,
     frame_size: usize,
     /// For each open loop, the registers from outside it that it reads.
     loops: Vec<Vec<Reg>>,
@@ -51,8 +53,8 @@ impl<'gc> Assembler<'gc> {
     pub fn new() -> Self {
         Assembler {
             ops: Vec::with_capacity(16),
-            labels: vec![1],
-            registers: vec![Register::default(); 2],
+            labels: smallvec![1],
+            registers: smallvec![Register::default(); 2],
             ..Self::default()
         }
     }

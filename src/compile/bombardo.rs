@@ -1,5 +1,7 @@
 //! Bombardo's contexts, places and loops, and the record at each site of what is left to do.
 
+use smallvec::SmallVec;
+
 use super::expression::{Dest, Generator, Operand};
 use super::ir::{
     self, At, Expr, Level, LocalScope, Member, Node, Place, Surroundings, Test, Traversal,
@@ -57,7 +59,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
 
     fn record_pending(&mut self, innermost: Option<&'a ir::Pending<'a, 'gc>>) -> Option<u32> {
         let chain = std::iter::successors(innermost, |pending| pending.outer);
-        let unrecorded: Vec<_> =
+        let unrecorded: SmallVec<[_; 8]> =
             chain.take_while(|pending| pending.recorded.get().is_none()).collect();
         for pending in unrecorded.into_iter().rev() {
             let level = match pending.level {

@@ -130,7 +130,8 @@ impl<'gc> Machine<'gc> {
         };
         let start = frame.start;
         match frame.site.code {
-            None => self.resume_builtin(cx, value),
+            None if self.is_retrying => self.resume_builtin(cx, value),
+            None => self.execute(cx, Start::Site(start, value), fuel),
             Some(code) if !code.is_stale() => {
                 if !code.mirrors.is_empty() {
                     self.stack.refresh_mirrors();
@@ -146,8 +147,9 @@ impl<'gc> Machine<'gc> {
         }
     }
 
-    /// Returns `value` to the built-in whose frame is on top.
-    #[inline(never)]
+    /// Returns `value` to the built-in whose frame is on top, outside the dispatch loop, which
+    /// would not notice that a second try has succeeded.
+    #[cold]
     fn resume_builtin(&mut self, cx: Ctx<'gc>, value: Value<'gc>) -> Result<'gc, ()> {
         let (native, effects) = (self.waiting_builtin(), cx.heap().effects.get());
         let outcome = (native.resume)(cx, value, native.state);

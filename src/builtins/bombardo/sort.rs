@@ -8,6 +8,7 @@ use std::cell::RefCell;
 
 use gc_arena::Collect;
 
+use super::arithmetic;
 use super::traversal::{collect, verdict};
 use crate::gc::{Array, Ctx, List, Procedure, Ref, Result, State, Step, Value, Vector, kind};
 
@@ -27,8 +28,11 @@ impl<'gc> Sorter<'gc> {
         list: List<'gc>,
         less: Procedure<'gc>,
     ) -> Result<'gc, Step<'gc>> {
-        let items = cx.vector(&list.to_vec(cx)?)?;
-        Self::ask(cx, Self::create(cx, less.0, items)?)
+        let mut items = list.to_vec(cx)?;
+        if sort_integers(&mut items, less.0) {
+            return collect(cx, items.into_iter(), Ok).map(Step::done);
+        }
+        Self::ask(cx, Self::create(cx, less.0, cx.vector(&items)?)?)
     }
 
     fn create(
@@ -62,6 +66,20 @@ impl<'gc> Sorter<'gc> {
         }
         Ok(copy)
     }
+}
+
+/// Sorts small integers by `<` or `>` with no calls, unless they are so many that the time limit
+/// would go unchecked for long. Gives whether it has.
+fn sort_integers<'gc>(items: &mut [Value<'gc>], less: Value<'gc>) -> bool {
+    const MOST: usize = 1 << 22;
+    let is_rising = less == arithmetic::less.value();
+    let applies = (is_rising || less == arithmetic::greater.value())
+        && items.len() <= MOST
+        && items.iter().all(|item| item.as_fixnum().is_some());
+    if applies {
+        items.sort_unstable_by_key(|item| item.bits() as i64 ^ if is_rising { 0 } else { -1 });
+    }
+    applies
 }
 
 fn resume<'gc>(cx: Ctx<'gc>, answer: Value<'gc>, state: State<'gc>) -> Result<'gc, Step<'gc>> {

@@ -12,7 +12,7 @@ use rustc_hash::FxHasher;
 use super::procedures::{body_of, fragment, procedure_unit};
 use super::snapshot::{as_form, hash_start, matches, snapshot, to_data, trace_back};
 use super::special::Special;
-use super::{or_fresh_context, root};
+use super::{direct, or_fresh_context, root};
 use crate::gc::{Action, Arguments, Ctx, List, Ref, Result, Span, State, Step, Value, kind};
 use crate::runtime::{AnyTable, Flags, Form, Namespace, Positions, Unit};
 
@@ -85,6 +85,10 @@ fn evaluate_result<'gc>(
     let unit = match *entry {
         Some((unit, _)) if unit.outer == scope && unit.span == span && is_match(unit) => unit,
         _ => {
+            let table = AnyTable::of(context).expect("a context is a table");
+            if let Some(step) = direct::evaluate(cx, datum, table)? {
+                return Ok(step);
+            }
             let mut positions = Positions::default();
             trace_back(given, call, &mut positions);
             let code =

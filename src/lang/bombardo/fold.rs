@@ -9,9 +9,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::assumptions::Assumptions;
 use super::lower::split_path;
 use super::procedures::{body_of, parameters};
-use super::resolve::Assumptions;
 use super::snapshot::{Provenance, as_form, dotted_form, snapshot};
 use super::special::Special;
 use crate::compile::cxr_path;

@@ -5,6 +5,8 @@
 //! exist then, and each binding that it relied on is watched. When one changes, the code is retired,
 //! and its waiting frames finish by way of [`remainder`].
 
+mod assumptions;
+mod direct;
 mod errors;
 mod evaluate;
 mod fold;

@@ -68,7 +68,7 @@ fn compile<'gc>(cx: Ctx<'gc>, unit: Ref<'gc, Unit<'gc>>) -> Result<'gc, ()> {
     unit.compilations.update(|count| count.saturating_add(1));
     let mut findings = Findings::default();
     loop {
-        let bump = Bump::with_capacity(4000);
+        let bump = Bump::with_capacity(2048);
         let mut lowering = Lowering::new(cx, &bump, unit, findings);
         let (body, entry) = match body_of(&unit) {
             Some((form, first)) => lowering.body(form, first)?,
@@ -93,9 +93,9 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         let (mut names, _) = parameters(form.items()[first - 1].get()).unwrap_or_default();
         // Of two parameters with one name, the later counts.
         let mut seen = FxHashSet::default();
-        for (index, name) in
-            names.iter_mut().enumerate().rev().filter(|(_, name)| !seen.insert(**name))
-        {
+        let has_several = names.len() > 1;
+        let numbered = names.iter_mut().enumerate().rev();
+        for (index, name) in numbered.filter(|(_, name)| has_several && !seen.insert(**name)) {
             *name = self.cx.symbol(&format!("{} {index}", name.name()));
         }
         let scope = self.names.open(form, &names);

@@ -4,53 +4,13 @@ use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec as BumpVec;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::assumptions::Assumptions;
 use crate::compile::ir::{Expr, LocalScope, Member, Node, Place, Surroundings};
 use crate::gc::{Ctx, LocalMacro, Ref, Symbol, Value};
-use crate::runtime::{
-    AnyTable, Code, Flags, Form, Global, Namespace, Scope, Table, Templates, Unit, Watchers,
-    distrust_local_macros,
-};
-
-/// What the code would have to be retired for.
-#[derive(Default)]
-pub struct Assumptions<'gc> {
-    globals: FxHashSet<Ref<'gc, Global<'gc>>>,
-    /// Names that no context on the way to their binding has.
-    names: FxHashSet<Symbol<'gc>>,
-    pub template_pairs: Vec<Value<'gc>>,
-}
-
-impl<'gc> Assumptions<'gc> {
-    /// The value of `name` in `namespace`, if it passes `accept` and can be relied on.
-    pub fn constant(
-        &mut self,
-        cx: Ctx<'gc>,
-        namespace: Ref<'gc, Namespace<'gc>>,
-        name: Symbol<'gc>,
-        accept: impl Fn(Value<'gc>) -> bool,
-    ) -> Option<Value<'gc>> {
-        let own = namespace.variable(cx, name);
-        let holder =
-            if own.bound_value().is_some() { own } else { namespace.root?.bound_variable(name)? };
-        let is_root = holder.owner.is_some_and(|owner| owner.is_sealed());
-        let value = holder
-            .bound_value()
-            .filter(|&value| !holder.is_volatile() && (is_root || accept(value)))?;
-        self.globals.extend([own, holder]);
-        Some(value)
-    }
-
-    pub fn watch(&self, cx: Ctx<'gc>, code: Ref<'gc, Code<'gc>>) {
-        self.globals.iter().for_each(|global| global.watch(cx, code));
-        self.names.iter().for_each(|name| Watchers::add(cx, &name.watchers, code));
-        if !self.template_pairs.is_empty() {
-            Templates::watch(cx, &self.template_pairs, code);
-        }
-    }
-}
+use crate::runtime::{AnyTable, Flags, Form, Namespace, Scope, Table, Unit, distrust_local_macros};
 
 /// What one pass over a unit's source hands to the next.
 #[derive(Default)]
