@@ -99,15 +99,22 @@ impl<'gc> Assembler<'gc> {
         }
     }
 
-    /// Lets the last instruction feed the next, if its result is one of that one's two `sources`
-    /// and lies among the `temporaries`, which are read only once.
-    pub fn offer_result(&mut self, sources: [Reg; 2], temporaries: Reg) {
-        if let Some((dst, feeds)) = self.ops.last_mut().and_then(Op::feeder)
-            && dst >= temporaries
-            && sources.contains(&dst)
+    /// Emits an arithmetic instruction, and lets those just before it feed it. That takes a result
+    /// among its two `sources` and among the `temporaries`, which are read only once.
+    pub fn emit_fed(&mut self, op: Op, sources: [Reg; 2], temporaries: Reg) {
+        let offer = |feeder: &mut Op, source: Reg, side: Feeds| {
+            let feeder = feeder.feeder().filter(|&(dst, _)| dst == source && dst >= temporaries);
+            feeder.map(|(_, feeds)| *feeds = side).is_some()
+        };
+        if let [before @ .., last] = &mut *self.ops
+            && !offer(last, sources[0], Feeds::A)
+            && offer(last, sources[1], Feeds::B)
+            && let ([.., first], Op::Mul { .. }, Op::Add { .. } | Op::Sub { .. }) =
+                (before, last, op)
         {
-            *feeds = if dst == sources[0] { Feeds::A } else { Feeds::B };
+            offer(first, sources[0], Feeds::APastProduct);
         }
+        self.emit(op);
     }
 
     /// Fuses the step of a counter with the test of it, if those are the last two instructions.

@@ -196,8 +196,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 let (a, b) = (self.load(a), self.load(b));
                 (arithmetic.on_registers(by, dst, a, b), [a, b])
             });
-            self.asm.offer_result(sources, temporaries);
-            self.asm.emit(op);
+            self.asm.emit_fed(op, sources, temporaries);
             self.asm.release(top);
             a = Operand::Register(dst);
         }

@@ -7,12 +7,13 @@ use crate::runtime::{Feeds, Op, Reg, Word};
 /// in Scheme's arithmetic, though not in comparisons.
 #[inline(always)]
 pub fn floats<'gc>(a: Value<'gc>, b: Value<'gc>, allow_zero: bool) -> Option<(f64, f64)> {
-    let float = |value| integer_as_double(value, allow_zero);
-    match (a.as_flonum(), b.as_flonum()) {
-        (Some(a), Some(b)) => Some((a, b)),
-        (Some(a), None) => Some((a, float(b)?)),
-        (None, Some(b)) => Some((float(a)?, b)),
-        (None, None) => None,
+    if let Some(both) = a.flonums(b) {
+        return Some(both);
+    }
+    std::hint::cold_path();
+    match a.as_flonum() {
+        Some(a) => Some((a, integer_as_double(b, allow_zero)?)),
+        None => Some((integer_as_double(a, allow_zero)?, b.as_flonum()?)),
     }
 }
 
@@ -55,6 +56,22 @@ pub fn take_fed<'gc>(
         }
         _ => return None,
     })
+}
+
+/// Like [`take_fed`], for a product and the sum or difference that follows it.
+#[inline(always)]
+pub fn take_fed_past_product<'gc>(
+    ops: &[Op; 2],
+    fed: f64,
+    register: impl Fn(Reg) -> Value<'gc>,
+) -> Option<(f64, Reg, Feeds)> {
+    let Op::Mul { a, b, .. } = ops[0] else { return None };
+    let (x, y) = register(a).flonums(register(b))?;
+    match ops[1] {
+        Op::Add { feeds, dst, .. } => Some((fed + x * y, dst, feeds)),
+        Op::Sub { feeds, dst, .. } => Some((fed - x * y, dst, feeds)),
+        _ => None,
+    }
 }
 
 /// Does the test `op` of a doubled integer. Gives its outcome, and the jump's `when` and `to`.

@@ -10,7 +10,7 @@ use std::ptr::with_exposed_provenance as pointer;
 
 use super::arithmetic::{
     exact_quotient, floats, modulo, positive_modulo, positive_quotient, positive_remainder,
-    product, quotient, shift_left, shift_right, take_fed, test_count,
+    product, quotient, shift_left, shift_right, take_fed, take_fed_past_product, test_count,
 };
 use super::lanes::lanes;
 use super::onward::{self, Onward, Room};
@@ -180,10 +180,13 @@ pub fn execute<'gc>(cx: Ctx<'gc>, stack: &mut Stack<'gc>, start: Start<'gc>, tan
                 if let Some(doubled) = exact(x, y) { produce!($dst, integer!(doubled), 1) }
             } $(else if let Some((x, y)) = floats(a, b, false) {
                 let mut result = (x $op y, Reg::from($dst), $feeds);
-                while result.2 != Feeds::Nothing
-                    && let Some(next) = take_fed(&*pc.add(1), result.0, result.2, |from| get!(from), |word| constant!(word))
-                {
-                    (result, pc) = (next, pc.add(1));
+                while result.2 != Feeds::Nothing {
+                    let (taken, ops) = match result.2 {
+                        Feeds::APastProduct => (take_fed_past_product(&*pc.add(1).cast(), result.0, |from| get!(from)), 2),
+                        side => (take_fed(&*pc.add(1), result.0, side, |from| get!(from), |word| constant!(word)), 1),
+                    };
+                    let Some(taken) = taken else { break };
+                    (result, pc) = (taken, pc.add(ops));
                 }
                 produce!(result.1, Value::flonum(result.0).unwrap_or_else(|| slow::boxed(cx, result.0)), 1)
             })?

@@ -158,7 +158,15 @@ impl<'gc> Value<'gc> {
 
     #[inline(always)]
     pub fn as_flonum(self) -> Option<f64> {
-        (self.0 & 3 == 1).then(|| f64::from_bits(self.0.rotate_right(4).wrapping_sub(FLOAT_OFFSET)))
+        self.flonums(self).map(|both| both.0)
+    }
+
+    /// Both doubles, by one test of their tags.
+    #[inline(always)]
+    pub fn flonums(self, other: Self) -> Option<(f64, f64)> {
+        let untag = |bits: u64| f64::from_bits(bits.rotate_right(4).wrapping_sub(FLOAT_OFFSET));
+        let tags = self.0.wrapping_sub(1) | other.0.wrapping_sub(1);
+        (tags & 3 == 0).then(|| (untag(self.0), untag(other.0)))
     }
 
     /// A double, boxed if it must be.

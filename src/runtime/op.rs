@@ -31,6 +31,8 @@ pub enum Feeds {
     Nothing,
     A,
     B,
+    /// `a` of the sum or difference after the next instruction, which is a `Mul` that gives its `b`.
+    APastProduct,
 }
 
 #[derive(Clone, Copy)]

@@ -5,8 +5,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use libmimalloc_sys as mi;
 
-/// Under a limit below this, the unused parts of huge pages are too large a share.
-const SMALL_LIMIT: usize = 128 << 20;
+/// Under a limit below this, huge pages and pages kept for reuse are too large a share of it.
+const SMALL_LIMIT: usize = 192 << 20;
+/// The milliseconds for which a free page is kept. The bindings name only the option before it.
+const PURGE_DELAY: mi::mi_option_t = mi::mi_option_eager_commit_delay + 1;
 
 /// When a block of this size is freed, unused memory goes back to the system at once. Otherwise a
 /// buffer that doubles would leave all its earlier copies resident for a second.
@@ -24,7 +26,7 @@ fn is_plain(size: usize, align: usize) -> bool {
 }
 
 #[inline(always)]
-fn note_freed(size: usize) {
+fn purge_if_large(size: usize) {
     if size >= 1 << 16 && size >= LARGE_BLOCK.load(Ordering::Relaxed) {
         // SAFETY: it may be called at any time.
         unsafe { mi::mi_collect(true) }
@@ -57,7 +59,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: the caller got the block here.
         unsafe { mi::mi_free(block.cast()) }
-        note_freed(layout.size());
+        purge_if_large(layout.size());
     }
 
     #[inline]
@@ -70,7 +72,7 @@ unsafe impl GlobalAlloc for Allocator {
             }
         };
         if moved != block {
-            note_freed(layout.size());
+            purge_if_large(layout.size());
         }
         moved
     }
@@ -82,6 +84,10 @@ pub fn start() -> fn(usize) {
     |limit| {
         LARGE_BLOCK.store(limit / 64, Ordering::Relaxed);
         allow_huge_pages(limit >= SMALL_LIMIT);
+        if limit < SMALL_LIMIT {
+            // SAFETY: no other thread has started.
+            unsafe { mi::mi_option_set(PURGE_DELAY, 5) }
+        }
     }
 }
 
