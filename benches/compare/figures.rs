@@ -100,7 +100,8 @@ fn macros(bench: &Bench) -> Result<Vec<Figure>> {
         |name, body| bench.program(Peer::Bombardo, name, &FRAME.replace("LOOP", body), n, n);
     let mut figures = Vec::new();
     for (name, with_macro, written_out) in &cases {
-        let costs = bench.race(&[program("macro", with_macro)?, program("plain", written_out)?]);
+        let programs = [program("macro", with_macro)?, program("plain", written_out)?];
+        let costs = bench.race_for(3 * bench.options.rounds, &programs);
         let what = format!("{name} in a loop ÷ the loop written out");
         figures.push(Figure(what, time_ratio(costs[0], costs[1]), 1.2));
     }

@@ -79,7 +79,7 @@ impl Host {
         self.catch_interrupts(has_repl);
         #[cfg(unix)]
         if let Some(timeout) = self.options.timeout.filter(|_| !has_repl) {
-            stall::watch(timeout);
+            stall::watch(timeout.saturating_mul(self.options.expressions.len().max(1) as u32));
         }
         let outcome = self.run_program();
         if has_repl {

@@ -114,8 +114,14 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Node::Const(_) => true,
             Node::Read(Place::Field { table, .. }, _) => self.survey(table, survey),
             Node::Read(place, _) => {
-                let is_sure = original(place).is_some_and(|found| survey.sure.contains(&found.0));
-                survey.reads.push((place, is_sure));
+                let fallback = |place: &Place<'a, 'gc>| match *place {
+                    Place::Member { fallback, .. } => fallback.copied(),
+                    _ => None,
+                };
+                for place in std::iter::successors(Some(place), fallback) {
+                    let is_sure = original(place).is_some_and(|it| survey.sure.contains(&it.0));
+                    survey.reads.push((place, is_sure));
+                }
                 true
             }
             Node::Write {

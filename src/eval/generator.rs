@@ -128,8 +128,10 @@ pub(super) fn exchange_frames<'gc>(cx: Ctx<'gc>, generator: Value<'gc>, stack: &
     let this = this(generator);
     with_parked(cx, this, |parked| {
         stack.exchange(cx, parked);
-        if this.phase.get() == Phase::Done {
-            *parked = Stack::default();
+        match this.phase.get() {
+            Phase::Done => *parked = Stack::default(),
+            Phase::Suspended => parked.trim(),
+            _ => {}
         }
     });
 }

@@ -26,7 +26,7 @@ const SEGMENT: usize = 1 << 14;
 pub const NATIVE_FRAME: usize = 6 + STATE_WORDS;
 const FIRST_BATCH: usize = 16;
 /// Every buffer has room for the largest frame. Past this size, generators share one buffer.
-const SMALL_FRAME: usize = 512;
+const SMALL_FRAME: usize = 128;
 
 static BOTTOM: [Op; 2] = [own_site(0), Op::Leave];
 static NATIVE: [Op; 2] = [own_site(NATIVE_FRAME), Op::Resume];
@@ -392,6 +392,15 @@ impl<'gc> Stack<'gc> {
         let (own, others) = (self.freeze_all(cx), other.freeze_all(cx));
         self.replace(others);
         other.replace(own);
+    }
+
+    /// Gives up the room that deeper calls have left behind. They have paid for growing it again.
+    #[inline]
+    pub fn trim(&mut self) {
+        if self.words.len() > 4 * (self.top + SMALL_FRAME) {
+            std::hint::cold_path();
+            self.words = self.words[..=self.top].to_vec();
+        }
     }
 
     /// Brings frames back into the empty buffer, if any are left.

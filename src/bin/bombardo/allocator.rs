@@ -7,8 +7,8 @@ use libmimalloc_sys as mi;
 
 /// Under a limit below this, huge pages and pages kept for reuse are too large a share of it.
 const SMALL_LIMIT: usize = 192 << 20;
-/// The milliseconds for which a free page is kept. The bindings name only the option before it.
-const PURGE_DELAY: mi::mi_option_t = mi::mi_option_eager_commit_delay + 1;
+/// The milliseconds for which a free page is kept. The bindings name only the option after it.
+const PURGE_DELAY: mi::mi_option_t = mi::mi_option_use_numa_nodes - 1;
 
 /// When a block of this size is freed, unused memory goes back to the system at once. Otherwise a
 /// buffer that doubles would leave all its earlier copies resident for a second.

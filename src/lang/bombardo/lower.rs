@@ -6,6 +6,8 @@ use bumpalo::Bump;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::fold::Expansion;
+use super::procedures::body_of;
 use super::resolve::{Findings, Resolver};
 use super::snapshot::{as_form, item_span, quoted, snapshot};
 use super::special::Special;
@@ -302,16 +304,19 @@ impl<'a, 'gc> Lowering<'a, 'gc> {
         {
             return Ok(None);
         }
-        let expansion = match self.names.findings.expansions.get(&form) {
-            Some(&(expander, expansion)) if expander == callee => expansion,
-            _ => fold::expand(self.cx, callee, form, &mut self.names.findings.assumptions)?
-                // A local macro was run as if it had been made at top level.
-                .filter(|found| {
-                    !is_local || found.globals.iter().all(|&name| self.names.is_global(name))
-                })
-                .map(|found| found.code),
+        // Each pass makes a local macro anew, but must meet the same forms as the pass before it.
+        let text = callee.as_closure().and_then(|closure| body_of(&Unit::of(closure)));
+        let expander = text.filter(|_| is_local).map_or(callee, |text| text.0.into());
+        let Findings { expansions, assumptions, .. } = &mut self.names.findings;
+        let found = match expansions.remove(&(form, expander)) {
+            Some(found) => found,
+            None => fold::expand(self.cx, callee, form, assumptions)?,
         };
-        self.names.findings.expansions.insert(form, (callee, expansion));
+        // A local macro was run as if it had been made at top level.
+        let expansion = found.as_ref().and_then(|Expansion { code, globals }| {
+            (!is_local || globals.iter().all(|&name| self.names.is_global(name))).then_some(*code)
+        });
+        self.names.findings.expansions.insert((form, expander), found);
         let depths = (self.expansion_depth, self.made_depth, self.repeat_depth);
         self.expansion_depth += 1;
         self.made_depth += usize::from(is_made);

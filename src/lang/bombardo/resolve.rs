@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::assumptions::Assumptions;
+use super::fold::Expansion;
 use crate::compile::ir::{Expr, LocalScope, Member, Node, Place, Surroundings};
 use crate::gc::{Ctx, LocalMacro, Ref, Symbol, Value};
 use crate::runtime::{AnyTable, Flags, Form, Namespace, Scope, Table, Unit, distrust_local_macros};
@@ -20,8 +21,8 @@ pub struct Findings<'gc> {
     used_early: FxHashMap<Form<'gc>, Vec<Symbol<'gc>>>,
     /// Such a name has just been found, so the uses before it were resolved wrongly.
     pub must_repeat: bool,
-    /// The macro and the expansion of each call that has been tried ahead of time.
-    pub expansions: FxHashMap<Form<'gc>, (Value<'gc>, Option<Value<'gc>>)>,
+    /// The expansion of each call and macro that have been tried ahead of time.
+    pub expansions: FxHashMap<(Form<'gc>, Value<'gc>), Option<Expansion<'gc>>>,
 }
 
 const NO_SLOT: u32 = u32::MAX;

@@ -270,6 +270,11 @@ const STATEMENT: &[Rule] = &[
     (5, Plain, "(if <test> (define <var> <int>))"),
     (3, Plain, "(if <test> <do> <do>)"),
     (4, Plain, "(block (define $i 0) (while [and (< $i 3) (Fuel)] <do> <do> (set! $i (+ $i 1))))"),
+    (
+        2,
+        InlinedLambdas,
+        "(block (define $i 0) (while [< $i 2] (set! <var> ((lambda [] (if (< <var> 3) (define <var> 1)) <var>))) (define <var> (+ <var> $i)) (set! $i (+ $i 1))))",
+    ),
     (1, Plain, "(until [or <test> (not (Fuel))] <do> <do>)"),
     (2, Plain, "(set! <procedure> <callee>)"),
     (1, Plain, "(define <procedure> <callee>)"),

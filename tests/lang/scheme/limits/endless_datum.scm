@@ -1,4 +1,4 @@
 ; flags: --max-memory 64M
-; memory: 128
+; memory: 96
 ; stress: off
 (read (open-input-file "/dev/zero")) ; error: --max-memory

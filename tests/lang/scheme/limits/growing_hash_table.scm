@@ -1,5 +1,5 @@
 ; flags: --max-memory 64M
-; memory: 128
+; memory: 96
 ; stress: off
 (import (scheme base) (srfi 69))
 (define table (make-hash-table))
