@@ -78,16 +78,23 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
-/// To be called before the first allocation. Gives what to call once the memory limit is known.
-pub fn start() -> fn(usize) {
-    allow_huge_pages(false);
-    |limit| {
-        LARGE_BLOCK.store(limit / 64, Ordering::Relaxed);
-        allow_huge_pages(limit >= SMALL_LIMIT);
-        if limit < SMALL_LIMIT {
-            // SAFETY: no other thread has started.
-            unsafe { mi::mi_option_set(PURGE_DELAY, 5) }
-        }
+/// Rust's runtime allocates before `main`, so this has to run earlier still.
+#[cfg(target_os = "linux")]
+#[used]
+#[unsafe(link_section = ".init_array")]
+static START_ON_SMALL_PAGES: extern "C" fn() = {
+    extern "C" fn start() {
+        allow_huge_pages(false);
+    }
+    start
+};
+
+pub fn fit_to_limit(limit: usize) {
+    LARGE_BLOCK.store(limit / 64, Ordering::Relaxed);
+    allow_huge_pages(limit >= SMALL_LIMIT);
+    if limit < SMALL_LIMIT {
+        // SAFETY: no other thread has started.
+        unsafe { mi::mi_option_set(PURGE_DELAY, 5) }
     }
 }
 
@@ -101,7 +108,7 @@ fn allow_huge_pages(is_allowed: bool) {
         let mut early = std::hint::black_box(Box::new(0u8));
         let start = (&raw mut *early).map_addr(|address| address & !(HUGE_PAGE - 1));
         // SAFETY: this advice changes no contents, and fails harmlessly where nothing is mapped.
-        _ = unsafe { madvise(start.cast(), 4 * HUGE_PAGE, Advice::LinuxNoHugepage) };
+        _ = unsafe { madvise(start.cast(), 3 * HUGE_PAGE, Advice::LinuxNoHugepage) };
     }
     _ = rustix::thread::disable_transparent_huge_pages(!is_allowed);
 }

@@ -6,7 +6,7 @@ mod allocator;
 
 fn main() {
     #[cfg(not(system_allocator))]
-    let fit_to_limit = allocator::start();
+    let fit_to_limit = allocator::fit_to_limit;
     #[cfg(system_allocator)]
     let fit_to_limit = |_| {};
     std::process::exit(bombardo::run_command_line(fit_to_limit));
